@@ -1,0 +1,210 @@
+"""A document as data. Its shape and its expressions have been read; no name or unit has been held against another."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from calcgraph.diagnostics import Position, Problem, Source
+from calcgraph.documents.values import Cell, Data, Mapping, Scalar
+from calcgraph.syntax.tree import Expr
+from calcgraph.units.system import UnitSystem
+from calcgraph.units.unit import Unit
+
+
+@dataclass(slots=True)
+class Expression:
+    tree: Expr
+    typed: Scalar
+
+
+@dataclass(frozen=True, slots=True)
+class Description:
+    """How a node is presented. Nothing here changes a value."""
+
+    title: str = ""
+    symbol: str = ""  # valid notation, or "" to make one from the name
+    source: str = ""  # free text, or a key of the document's references
+    note: str = ""
+    section: str = ""  # the heading that a formula is grouped under
+    digits: int | None = None
+    decimals: int | None = None
+    display_floor: Cell | None = None  # a result below it is reported as "<20"
+    illustrative: bool = False  # made-up data: every result that follows from it is marked
+
+
+@dataclass(frozen=True, slots=True)
+class Bounds:
+    min: Cell | None = None
+    max: Cell | None = None
+    valid: tuple[Cell, Cell] | None = None
+
+
+UNDESCRIBED = Description()
+UNBOUNDED = Bounds()
+
+
+@dataclass(frozen=True)
+class AxisSpec:
+    """Open when it has neither `labels` nor `spread`."""
+
+    name: Scalar
+    about: Description = UNDESCRIBED
+    labels: tuple[Scalar, ...] | None = None
+    spread: tuple[Cell, Cell, int] | None = None  # from, to, count
+    unit: Unit | None = None  # makes the axis numeric
+    private: bool = False
+
+
+@dataclass(frozen=True)
+class InputSpec:
+    """Open when it has no `value`. Values stay as typed until the graph knows their axes' labels."""
+
+    name: Scalar
+    about: Description = UNDESCRIBED
+    bounds: Bounds = UNBOUNDED
+    unit: Unit | None = None
+    over: tuple[Scalar, ...] = ()
+    one_of: Scalar | None = None
+    value: Data | None = None
+    default: Data | None = None
+    rounded: bool = False
+
+
+@dataclass(frozen=True)
+class ColumnSpec:
+    """A node read from a table. `spec` holds its name, unit and the rest of an input's keys, and no value."""
+
+    spec: InputSpec  # named "width" for the node fleet.width, or "" for a matrix, which is the node fleet
+    cells: list[Cell]  # row by row
+
+
+@dataclass(frozen=True)
+class TableSpec:
+    name: Scalar
+    about: Description
+    file: Source
+    axis: Scalar
+    labels: list[Scalar]
+    columns: list[ColumnSpec]
+    label_unit: Unit | None = None  # from a first header such as "band [Hz]"
+    across: Scalar | None = None
+    across_labels: list[Scalar] = field(default_factory=list)
+
+
+@dataclass(frozen=True)
+class Branches:
+    cases: tuple[tuple[Expression, Expression], ...]  # if, then
+    otherwise: Expression | None
+
+
+@dataclass(frozen=True)
+class PerLabel:
+    axis: Scalar
+    results: tuple[tuple[Scalar, Expression], ...]
+    position: Position
+
+
+@dataclass(frozen=True)
+class Equation:
+    equation: Expression  # a Compare with one "=="
+    lower: Expression
+    upper: Expression
+    no_root: str = ""  # what it means, in the author's words, when there is none
+
+
+@dataclass(slots=True)
+class FormulaSpec:
+    name: Scalar
+    body: Expression | Branches | PerLabel | Equation
+    about: Description = UNDESCRIBED
+    bounds: Bounds = UNBOUNDED
+    unit: Unit | None = None
+    unit_position: Position | None = None
+    over: tuple[Scalar, ...] = ()  # axes that the result is spread over, besides those of its operands
+
+
+@dataclass(frozen=True)
+class CheckSpec:
+    name: Scalar
+    condition: Expression
+    about: Description = UNDESCRIBED
+    severity: str = "error"
+
+
+@dataclass(frozen=True)
+class Binding:
+    """One entry of `with`: an expression, a quantity, values by label, or the name of an axis."""
+
+    name: Scalar
+    value: Data
+    about: Description = UNDESCRIBED  # these three come from the long form, {value: ..., source: ...}
+    over: tuple[Scalar, ...] = ()
+    rounded: bool = False
+    unit: Unit | None = None  # of the bare numbers in `value`
+
+
+@dataclass(frozen=True)
+class UseSpec:
+    name: Scalar
+    pack_name: Scalar
+    pack: Document
+    bindings: dict[str, Binding]
+    about: Description = UNDESCRIBED
+
+
+@dataclass(frozen=True)
+class ExampleSpec:
+    title: str
+    position: Position
+    axes: dict[str, AxisSpec]
+    bindings: dict[str, Binding]
+    expect: Mapping  # selector -> a figure, or figures by label
+    source: str = ""
+
+
+@dataclass(frozen=True)
+class FigureSpec:
+    name: Scalar
+    kind: str  # "bars", "lines" or "spectrum"
+    values: tuple[Scalar, ...]  # selectors
+    title: str = ""
+    along: Scalar | None = None  # the axis along the bottom
+    criterion: Scalar | None = None  # a selector or a quantity
+
+
+@dataclass(frozen=True)
+class ReportSpec:
+    project: str = ""
+    appendix: str = ""
+    revision: str = ""
+    date: str = ""
+    prepared_by: str = ""
+    checked_by: str = ""
+    for_each: tuple[Scalar, ...] = ()
+    results: tuple[Scalar, ...] = ()  # selectors for the summary
+    narrative: Scalar | None = None  # its text, at its place in the document or in a file of its own
+    figures: dict[str, FigureSpec] = field(default_factory=dict)
+    max_rows: int = 300  # a longer table is cut short, and says so
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    source: Source
+    units: UnitSystem
+    title: str = ""
+    description: str = ""
+    references: dict[str, str] = field(default_factory=dict)
+    axes: dict[str, AxisSpec] = field(default_factory=dict)
+    inputs: dict[str, InputSpec] = field(default_factory=dict)
+    tables: dict[str, TableSpec] = field(default_factory=dict)
+    uses: dict[str, UseSpec] = field(default_factory=dict)
+    formulas: dict[str, FormulaSpec] = field(default_factory=dict)
+    checks: dict[str, CheckSpec] = field(default_factory=dict)
+    examples: tuple[ExampleSpec, ...] = ()
+    published: Mapping | None = None
+    export: Mapping | None = None
+    report: ReportSpec = field(default_factory=ReportSpec)
+    files: tuple[Source, ...] = ()  # itself, its tables and its narrative; not its packs
+    # A document with mistakes is still read as far as it goes, so that one run reports them all.
+    problems: tuple[Problem, ...] = ()
+    broken: frozenset[str] = frozenset()  # names left out for a mistake: using one is no further mistake

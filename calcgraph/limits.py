@@ -1,0 +1,44 @@
+"""How much a document may ask for. Each limit is raised by an environment variable, never by a document."""
+
+from __future__ import annotations
+
+import os
+from dataclasses import dataclass
+
+from calcgraph.diagnostics import Position, error
+
+
+@dataclass(frozen=True)
+class Limit:
+    variable: str
+    default: int
+    what: str
+
+    @property
+    def value(self) -> int:
+        typed = os.environ.get(self.variable)
+        if typed is None:
+            return self.default
+        try:
+            return int(typed)
+        except ValueError:
+            raise error(f"{self.variable} must be a whole number, not '{typed}'") from None
+
+    def enforce(self, amount: int, position: Position | None = None) -> None:
+        if amount > self.value:
+            raise error(
+                f"over the limit of {self.value:,} {self.what}",
+                position,
+                f"if you trust this document, set the environment variable {self.variable} to a larger number",
+            )
+
+
+FILE_BYTES = Limit("CALCGRAPH_MAX_FILE_BYTES", 20_000_000, "bytes in a file")
+NESTING = Limit("CALCGRAPH_MAX_NESTING", 50, "levels of nesting")
+ALIASED = Limit("CALCGRAPH_MAX_ALIASED", 100_000, "values repeated by YAML aliases")
+NODES = Limit("CALCGRAPH_MAX_NODES", 250_000, "nodes after expanding 'use'")
+CELLS = Limit("CALCGRAPH_MAX_CELLS", 20_000_000, "cells in one value")
+TOTAL_CELLS = Limit("CALCGRAPH_MAX_TOTAL_CELLS", 250_000_000, "cells in all values together")
+TABLE_CELLS = Limit("CALCGRAPH_MAX_TABLE_CELLS", 2_000_000, "cells in a table")
+NARRATIVE_LOOPS = Limit("CALCGRAPH_MAX_NARRATIVE_LOOPS", 100_000, "turns of a narrative's loops")
+NARRATIVE_OUTPUT = Limit("CALCGRAPH_MAX_NARRATIVE_OUTPUT", 2_000_000, "characters written by a narrative")

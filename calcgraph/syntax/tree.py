@@ -1,0 +1,206 @@
+"""The one expression tree that is checked, evaluated and printed.
+
+The parser makes the first group of classes. The graph stage copies a tree with full names, `unit` and `axes` filled
+in, and adds the second group. No tree is changed once it is made; they are not frozen only because that is slow.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from calcgraph.units.unit import ONE, Unit
+
+Span = tuple[int, int]
+
+
+class Element(NamedTuple):
+    """One number of a node: its position along each of the node's axes."""
+
+    node: str
+    at: tuple[int, ...] = ()
+
+
+@dataclass(slots=True)
+class Expr:
+    span: Span = field(default=(0, 0), kw_only=True, compare=False, repr=False)
+    unit: Unit = field(default=ONE, kw_only=True)
+    axes: tuple[str, ...] = field(default=(), kw_only=True, repr=False)
+
+
+@dataclass(slots=True)
+class Number(Expr):
+    """`2`, `pi` or `2.2 [m/s]`. The parser's are never negative, except for a lone quantity."""
+
+    value: float
+    digits: str  # as typed or printed, without separators: "0.50", "-1.5E-03", "pi"
+    bare: bool = True  # no unit was written
+    lone: bool = field(default=False, compare=False)  # a quantity without brackets, as the whole expression
+    origin: Element | None = field(default=None, compare=False)  # in a substitution, whose value this is
+
+
+@dataclass(slots=True)
+class Text(Expr):
+    value: str
+    origin: Element | None = field(default=None, compare=False)
+
+
+@dataclass(slots=True)
+class Missing(Expr):
+    """N/A."""
+
+    origin: Element | None = field(default=None, compare=False)
+
+
+@dataclass(slots=True)
+class Name(Expr):
+    name: str  # may be dotted
+
+
+@dataclass(slots=True)
+class Negate(Expr):
+    operand: Expr
+
+
+@dataclass(slots=True)
+class Sum(Expr):
+    """Flat, so that 2,000 terms need no recursion: `(a + b) - c` is one Sum, and `a + (b - c)` is two."""
+
+    terms: tuple[Expr, ...]
+    signs: tuple[int, ...]  # 1 or -1 for each term; the first is 1
+
+
+@dataclass(slots=True)
+class Product(Expr):
+    """Flat, like Sum."""
+
+    factors: tuple[Expr, ...]
+    powers: tuple[int, ...]  # 1 to multiply or -1 to divide; the first is 1
+
+
+@dataclass(slots=True)
+class Power(Expr):
+    base: Expr
+    exponent: Expr
+
+
+@dataclass(slots=True)
+class Compare(Expr):
+    operands: tuple[Expr, ...]
+    operators: tuple[str, ...]  # "<", "<=", ">", ">=", "==" or "!=", one fewer than the operands
+
+
+@dataclass(slots=True)
+class Logic(Expr):
+    operator: str  # "and" or "or"
+    operands: tuple[Expr, ...]
+
+
+@dataclass(slots=True)
+class Not(Expr):
+    operand: Expr
+
+
+@dataclass(slots=True)
+class Call(Expr):
+    """`sqrt(x)`, `max(C over point, height)` or `interp(r, PSR over setback)`."""
+
+    function: str
+    arguments: tuple[Expr, ...]
+    over: tuple[Name, ...] = ()
+
+
+@dataclass(slots=True)
+class Pick:
+    """One item in the brackets of a selection: a `label` (`x[TSP]`), or an `axis` and a `value` (`x[ground = here]`).
+
+    Once checked, every pick has its `axis`, and either `label` with `index`, or a `value` to look up.
+    """
+
+    axis: str | None = None
+    label: str | None = None
+    value: Expr | None = None
+    index: int | None = None
+    span: Span = field(default=(0, 0), compare=False, repr=False)
+
+
+@dataclass(slots=True)
+class Select(Expr):
+    target: Expr
+    picks: tuple[Pick, ...]
+
+
+@dataclass(slots=True)
+class AxisValue(Expr):
+    """An axis's name used as a value: its label, or its number."""
+
+    axis: str
+
+
+@dataclass(slots=True)
+class Unknown(Expr):
+    """A node's own name in the equation that it solves."""
+
+    name: str
+
+
+@dataclass(slots=True)
+class Convert(Expr):
+    """operand × factor + offset, from `operand.unit` to `unit`."""
+
+    operand: Expr
+    factor: float
+    offset: float = 0.0
+    evident: bool = False  # needs no remark on a sheet: 40 % is 0.4, cos takes degrees, a tonne is a Mg
+
+
+@dataclass(slots=True)
+class Cases(Expr):
+    """`when`: the result of the first condition that holds."""
+
+    conditions: tuple[Expr, ...]
+    results: tuple[Expr, ...]
+    otherwise: Expr | None = None
+
+
+@dataclass(slots=True)
+class ByLabel(Expr):
+    """One expression for each label of `axis`, in the axis's order."""
+
+    axis: str
+    results: tuple[Expr, ...]
+
+
+def children(expr: Expr) -> tuple[Expr, ...]:
+    match expr:
+        case Name() | Number():
+            return ()
+        case Sum():
+            return expr.terms
+        case Product():
+            return expr.factors
+        case Power():
+            return (expr.base, expr.exponent)
+        case Negate() | Not() | Convert():
+            return (expr.operand,)
+        case Compare() | Logic():
+            return expr.operands
+        case Call():
+            return expr.arguments
+        case Select():
+            return (expr.target, *(pick.value for pick in expr.picks if pick.value))
+        case Cases():
+            return (*expr.conditions, *expr.results, *([expr.otherwise] if expr.otherwise else []))
+        case ByLabel():
+            return expr.results
+    return ()
+
+
+def walk(expr: Expr) -> Iterator[Expr]:
+    """Every part of the tree, in reading order."""
+    pending = [expr]
+    while pending:
+        part = pending.pop()
+        yield part
+        pending += children(part)[::-1]
