@@ -120,3 +120,8 @@ DECIBEL = _single(Atom("dB", "dB", 1.0, (("decibel", Fraction(1)),)))
 TRUTH = Unit("", dimension=(("a condition", Fraction(1)),))
 TEXT = Unit("", dimension=(("text", Fraction(1)),))
 ANY = Unit("", dimension=(("N/A", Fraction(1)),))  # a lone N/A, which fits every unit
+
+
+def new_atom(name: str) -> Atom:
+    """The unit of a document's own dimension, which carries the unit's name so that two documents agree."""
+    return Atom(name, name.replace("_", " "), 1.0, ((name, Fraction(1)),))
