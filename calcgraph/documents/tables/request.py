@@ -1,0 +1,34 @@
+"""What a document's entry under `tables` asks of a file."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass, field
+
+from calcgraph.documents.model import UNBOUNDED, Bounds, Description, InputSpec
+from calcgraph.documents.values import Scalar
+from calcgraph.units.unit import Unit
+
+
+@dataclass(frozen=True)
+class ColumnRequest:
+    spec: InputSpec
+    header: Scalar | None = None  # where it differs from the name
+    text: bool = False  # words, even where they look like numbers
+    blank: str = ""
+
+
+@dataclass(frozen=True)
+class TableRequest:
+    name: Scalar
+    about: Description
+    axis: Scalar
+    sheet: Scalar | None = None
+    encoding: Scalar | None = None
+    across: Scalar | None = None
+    unit: Unit | None = None
+    bounds: Bounds = UNBOUNDED
+    blank: str = ""  # "N/A" or "0"
+    decimal: str = ""  # "." or ",", to settle a number that reads two ways
+    rounded: bool | tuple[Scalar, ...] = False
+    skip: tuple[Scalar, ...] = ()  # labels of rows to leave out, such as a total
+    columns: dict[str, ColumnRequest] = field(default_factory=dict)
