@@ -1,0 +1,144 @@
+"""Roots, logarithms, trigonometry, rounding, and the least or greatest of several values."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import reduce
+
+import numpy as np
+
+from calcgraph.diagnostics import TextError
+from calcgraph.functions import mismatch
+from calcgraph.functions.declaration import MANY, NOISE, Array, Function, Notation, checked, close
+from calcgraph.functions.fitting import convert, expect, fits, natural, settle, unify
+from calcgraph.functions.operators import raised, require_plain
+from calcgraph.syntax.tree import Call, Expr
+from calcgraph.units.conversion import difference_of
+from calcgraph.units.unit import ANY, DECIBEL, ONE, RADIAN, TEXT, TRUTH, Unit
+
+
+def require_quantity(expr: Expr, call: Call) -> None:
+    if expr.unit in (TEXT, TRUTH):
+        raise TextError(f"{call.function} takes numbers, not {mismatch.named(expr.unit)}", span=expr.span)
+
+
+def _of_number(unit: Unit) -> Callable[[Call], Expr]:
+    return lambda call: checked(call, unit, expect(call.arguments[0], ONE, f"the argument of {call.function}"))
+
+
+def _of_angle(call: Call) -> Expr:
+    angle = call.arguments[0]
+    if not fits(angle, RADIAN):
+        raise mismatch.against(angle, RADIAN, f"the argument of {call.function}")
+    if angle.unit is ANY:
+        return checked(call, ONE, angle)
+    angle = settle(angle)
+    return checked(call, ONE, convert(angle, RADIAN, evident=angle.unit.has("angle")))
+
+
+def _root(call: Call) -> Expr:
+    radicand, unit = raised(call.arguments[0], Fraction(1, 2))
+    return checked(call, unit, radicand)
+
+
+def _magnitude(call: Call) -> Expr:
+    require_plain(call.arguments[0], "take the absolute value of")
+    value = settle(call.arguments[0])
+    return checked(call, value.unit, value)
+
+
+def of_alike(call: Call) -> Expr:
+    values, unit = unify(call.arguments, f"take the {call.function} of")
+    require_quantity(values[0], call)
+    return checked(call, unit, *values)
+
+
+def _to_step(call: Call) -> Expr:
+    value = call.arguments[0]
+    require_quantity(value, call)
+    unit = natural(value)
+    if len(call.arguments) == 1:
+        if unit.level or unit is ANY or unit.dimension == DECIBEL.dimension:
+            return checked(call, unit, settle(value))
+        if unit.dimension or unit.has("percent") or unit.has("angle"):
+            raise TextError(
+                f"{call.function} needs a step for a value in {unit}",
+                f"say what to round to: {call.function}(x, 1 [{unit}])",
+                call.span,
+            )
+        pure = unit if unit.scale == 1 else ONE
+        return checked(call, pure, expect(value, pure, "the value"))
+    step = call.arguments[1]
+    if unit.level or unit.offset:
+        step_unit = DECIBEL if unit.level else difference_of(unit)
+        if unit.offset and step.unit.offset == unit.offset:
+            step_unit = step.unit
+        return checked(call, unit, value, expect(step, step_unit, "the step"))
+    require_plain(step, "round to steps of")
+    values, unit = unify(call.arguments, "round with")
+    return checked(call, unit, *values)
+
+
+def _stepping(whole: Callable[[Array], Array]) -> Callable[..., Array]:
+    def kernel(call: Call, value: Array, step: Array | None = None) -> Array:
+        steps = value if step is None else value / np.abs(step)
+        nearest = np.rint(steps)
+        count = whole(np.where(close(steps, nearest), nearest, steps)) + 0.0
+        if step is None:
+            return count
+        # 3 / 10 is the float nearest 0.3, and 3 * 0.1 is not.
+        per_unit = 1 / np.abs(step)
+        return np.where(per_unit == np.rint(per_unit), count / per_unit, count * np.abs(step))
+
+    return kernel
+
+
+def _half_away(steps: Array) -> Array:
+    size = np.abs(steps)
+    result: Array = np.copysign(np.floor(size + 0.5 + np.minimum(size * NOISE, 1e-3)), steps)
+    return result
+
+
+def _tangent(call: Call, angle: Array) -> Array:
+    return np.where(np.abs(np.cos(angle)) < NOISE, np.inf, _without_noise(np.tan)(call, angle))
+
+
+def _without_noise(kernel: Callable[[Array], Array]) -> Callable[..., Array]:
+    """cos 90° is 0, not 6e-17."""
+
+    def exact(call: Call, angle: Array) -> Array:
+        value = kernel(angle)
+        return np.where(np.abs(value) < 4e-16 * np.abs(angle), 0.0, value)
+
+    return exact
+
+
+def _inverse(kernel: Callable[[Array], Array]) -> Callable[..., Array]:
+    return lambda call, x: kernel(np.where(close(np.abs(x), np.ones(())), np.sign(x), x))
+
+
+_POSITIVE = "needs a value above zero"
+_WITHIN_ONE = "needs a value from -1 to 1"
+
+FUNCTIONS = (
+    Function("sqrt", "sqrt(x)", _root, lambda _, x: np.sqrt(x), Notation("root"), domain="needs a value of 0 or more"),
+    Function("exp", "exp(x)", _of_number(ONE), lambda _, x: np.exp(x)),
+    Function("ln", "ln(x)", _of_number(ONE), lambda _, x: np.log(x), domain=_POSITIVE),
+    Function(
+        "log10", "log10(x)", _of_number(ONE), lambda _, x: np.log10(x), Notation("named", "log", "10"), domain=_POSITIVE
+    ),
+    Function("abs", "abs(x)", _magnitude, lambda _, x: np.abs(x), Notation("bars")),
+    Function("sin", "sin(angle)", _of_angle, _without_noise(np.sin)),
+    Function("cos", "cos(angle)", _of_angle, _without_noise(np.cos)),
+    Function("tan", "tan(angle)", _of_angle, _tangent, domain="has no value at a right angle"),
+    Function("asin", "asin(x)", _of_number(RADIAN), _inverse(np.arcsin), Notation(text="arcsin"), domain=_WITHIN_ONE),
+    Function("acos", "acos(x)", _of_number(RADIAN), _inverse(np.arccos), Notation(text="arccos"), domain=_WITHIN_ONE),
+    Function("atan", "atan(x)", _of_number(RADIAN), lambda _, x: np.arctan(x), Notation(text="arctan")),
+    Function("min", "min(a, b, ...)", of_alike, lambda _, *values: reduce(np.fmin, values), arguments=(2, MANY)),
+    Function("max", "max(a, b, ...)", of_alike, lambda _, *values: reduce(np.fmax, values), arguments=(2, MANY)),
+    *(
+        Function(name, f"{name}(x, step)", _to_step, _stepping(whole), arguments=(1, 2), domain="needs a step above 0")
+        for name, whole in (("round", _half_away), ("floor", np.floor), ("ceil", np.ceil))
+    ),
+)

@@ -1,0 +1,215 @@
+"""Bringing a checked expression into a wanted unit, with each conversion where a reader would make it."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+
+from calcgraph.diagnostics import TextError
+from calcgraph.functions import mismatch
+from calcgraph.functions.working_units import Factor, is_evident, merged, plan
+from calcgraph.syntax.tree import Call, Convert, Expr, Name, Negate, Number, Power, Product, Select, Sum, walk
+from calcgraph.units.conversion import conversion
+from calcgraph.units.unit import ANY, ONE, PERCENT, TEXT, TRUTH, Unit, multiply
+
+_HALF = Fraction(1, 2)
+
+
+def is_bare(expr: Expr) -> bool:
+    return isinstance(expr, Number) and expr.bare
+
+
+def is_plain(unit: Unit) -> bool:
+    """Whether it can be multiplied: no level, point on a scale, text or condition."""
+    return not (unit.level or unit.offset or unit is TEXT or unit is TRUTH)
+
+
+def constant(expr: Expr) -> Fraction | None:
+    """The value of an expression of typed pure numbers, such as 1.3 or 2/3."""
+    if expr.unit is not ONE:
+        return None
+    if isinstance(expr, Number):
+        return Fraction(expr.value).limit_denominator(1_000_000)
+    if not isinstance(expr, Sum | Product | Negate):
+        return None
+    parts = expr.terms if isinstance(expr, Sum) else expr.factors if isinstance(expr, Product) else (expr.operand,)
+    values = [value for part in parts if (value := constant(part)) is not None]
+    if len(values) < len(parts):
+        return None
+    if isinstance(expr, Product):
+        result = Fraction(1)
+        for value, power in zip(values, expr.powers, strict=True):
+            if not value and power < 0:
+                return None
+            result *= value**power
+        return result
+    signs = expr.signs if isinstance(expr, Sum) else (-1,)
+    return sum((value * sign for value, sign in zip(values, signs, strict=True)), Fraction(0))
+
+
+def natural(expr: Expr) -> Unit:
+    """The unit that an expression has when nobody asks for another."""
+    if not _is_compound(expr) or not is_plain(expr.unit) or expr.unit is ANY:
+        return expr.unit
+    if isinstance(expr, Negate):
+        return natural(expr.operand)
+    carriers = [(leaf.unit, power) for leaf, power in _leaves(expr, 1) if leaf.unit not in (ONE, PERCENT)]
+    if len(carriers) == 1 and carriers[0][1] == 1:
+        return carriers[0][0]
+    return merged(expr.unit)
+
+
+def fits(expr: Expr, unit: Unit) -> bool:
+    have = expr.unit
+    if have is unit or have is ANY or unit is ANY:
+        return True
+    if is_bare(expr) and constant(expr) == 0 and is_plain(unit):
+        return True
+    return have not in (TEXT, TRUTH) and unit not in (TEXT, TRUTH) and conversion(have, unit) is not None
+
+
+def expect(expr: Expr, unit: Unit, what: str, last: bool = False) -> Expr:
+    if not fits(expr, unit):
+        raise mismatch.against(expr, unit, what)
+    return express(expr, unit, last)
+
+
+def settle(expr: Expr) -> Expr:
+    return express(expr, natural(expr))
+
+
+def unify(operands: Sequence[Expr], action: str) -> tuple[tuple[Expr, ...], Unit]:
+    """The operands in one unit: the first one's."""
+    unit = operands[0].unit
+    if not _is_compound(operands[0]) and all(operand.unit is unit for operand in operands):
+        return tuple(operands), unit
+    known = [operand for operand in operands if operand.unit is not ANY]
+    if not known:
+        return tuple(operands), ANY
+    first = next((operand for operand in known if not (is_bare(operand) and constant(operand) == 0)), known[0])
+    unit = natural(first)
+    for operand in known:
+        if not fits(operand, unit):
+            raise mismatch.between(action, *sorted((first, operand), key=lambda part: part.span))
+    _refuse_bare_beside_percent(known, action)
+    return tuple(express(operand, unit) for operand in operands), unit
+
+
+def _refuse_bare_beside_percent(operands: Sequence[Expr], action: str) -> None:
+    bare = next((part for part in operands if isinstance(part, Number) and part.bare and part.value not in (0, 1)), None)
+    if bare is None:
+        return
+    for other in operands:
+        typed_percent = any(isinstance(leaf, Number) and leaf.unit is PERCENT for leaf, _ in _leaves(other, 1))
+        in_degrees = other.unit.has("angle") and other.unit.scale != 1 and bare.digits != "pi"
+        if in_degrees or (other.unit is PERCENT and (typed_percent or not _is_compound(other))):
+            hint = f"a bare {bare.digits} reads two ways here: write {bare.digits} [{other.unit}] if that is meant"
+            raise mismatch.marking(action, *sorted((bare, other), key=lambda part: part.span), hint)  # type: ignore[call-arg]
+
+
+def express(expr: Expr, unit: Unit, last: bool = False) -> Expr:
+    """`expr`, which `fits`, in `unit`. `last` says that it is a whole formula."""
+    if expr.unit is unit or unit is ANY:
+        return expr
+    if expr.unit is ANY or (is_bare(expr) and constant(expr) == 0):
+        return replace(expr, unit=unit)
+    _refuse_cycles_as_angles(expr, unit)
+    if isinstance(expr, Convert):
+        return express(expr.operand, unit, last)
+    if is_evident(expr.unit, unit):
+        return convert(expr, unit)
+    if _is_compound(expr) and is_plain(expr.unit) and is_plain(unit):
+        return _express_product(expr, unit, last)
+    if isinstance(expr, Sum) and all(term.unit is expr.unit for term in expr.terms) and is_plain(unit):
+        mixed = any(isinstance(term, Convert) and not term.evident for term in expr.terms)
+        if is_plain(expr.unit) and (mixed or not last):
+            return replace(expr, terms=tuple(express(term, unit) for term in expr.terms), unit=unit)
+    return convert(expr, unit)
+
+
+def convert(expr: Expr, unit: Unit, evident: bool = False) -> Expr:
+    if expr.unit is unit:
+        return expr
+    factors = conversion(expr.unit, unit)
+    assert factors is not None
+    evident = evident or is_evident(expr.unit, unit)
+    return Convert(expr, *factors, evident, span=expr.span, unit=unit, axes=expr.axes)
+
+
+def _refuse_cycles_as_angles(expr: Expr, unit: Unit) -> None:
+    for turning, counting in ((expr.unit, unit), (unit, expr.unit)):
+        confused = turning.has("angle") and counting.has("cycle") and not counting.has("angle")
+        if confused and not any(isinstance(part, Number) and part.digits == "pi" for part in walk(expr)):
+            raise TextError(
+                f"{expr.unit} does not convert to {unit}: one counts cycles and the other measures an angle",
+                "write the factor out, as in 2 * pi * f",
+                expr.span,
+            )
+
+
+def _express_product(expr: Expr, unit: Unit, last: bool) -> Expr:
+    leaves = list(_leaves(expr, 1))
+    factors = tuple(Factor(leaf.unit, exponent, _reluctance(leaf)) for leaf, exponent in leaves)
+    chosen = plan(factors, unit, last)
+    worked = _rebuild(expr, (express(leaf, option) for (leaf, _), option in zip(leaves, chosen, strict=True)))
+    if not is_evident(worked.unit, unit) and is_evident(worked.unit, tidy := natural(worked)):
+        worked = convert(worked, tidy)
+    return convert(worked, unit)
+
+
+def _reluctance(leaf: Expr) -> int:
+    return 0 if isinstance(leaf, Name | Select) else 2
+
+
+def _exponent(expr: Expr) -> Fraction | None:
+    """The constant power that `expr` raises a value with a unit to."""
+    if isinstance(expr, Power) and expr.unit is not ONE:
+        return constant(expr.exponent)
+    return _HALF if isinstance(expr, Call) and expr.function == "sqrt" and expr.unit is not ONE else None
+
+
+def _is_compound(expr: Expr) -> bool:
+    return isinstance(expr, Product | Negate) or (isinstance(expr, Power | Call) and _exponent(expr) is not None)
+
+
+def _inner(expr: Expr) -> Expr:
+    if isinstance(expr, Call):
+        return expr.arguments[0]
+    assert isinstance(expr, Power | Negate)
+    return expr.base if isinstance(expr, Power) else expr.operand
+
+
+def _leaves(expr: Expr, exponent: Fraction | int) -> Iterator[tuple[Expr, Fraction | int]]:
+    """What a product is made of, with earlier conversions undone."""
+    if isinstance(expr, Product):
+        for factor, power in zip(expr.factors, expr.powers, strict=True):
+            yield from _leaves(factor, exponent * power)
+    elif isinstance(expr, Convert) and is_plain(expr.operand.unit):
+        yield from _leaves(expr.operand, exponent)
+    elif _is_compound(expr):
+        power_taken = _exponent(expr)
+        yield from _leaves(_inner(expr), exponent if power_taken is None else exponent * power_taken)
+    else:
+        yield expr, exponent
+
+
+def _rebuild(expr: Expr, leaves: Iterator[Expr]) -> Expr:
+    if isinstance(expr, Product):
+        factors = tuple(_rebuild(factor, leaves) for factor in expr.factors)
+        unit = ONE
+        for factor, power in zip(factors, expr.powers, strict=True):
+            unit = multiply(unit, factor.unit, power)
+        return Product(factors, expr.powers, span=expr.span, unit=unit, axes=expr.axes)
+    if isinstance(expr, Convert) and is_plain(expr.operand.unit):
+        return _rebuild(expr.operand, leaves)
+    if not _is_compound(expr):
+        return next(leaves)
+    inner = _rebuild(_inner(expr), leaves)
+    if isinstance(expr, Negate):
+        return replace(expr, operand=inner, unit=inner.unit)
+    unit = multiply(ONE, inner.unit, _exponent(expr))
+    if isinstance(expr, Power):
+        return replace(expr, base=inner, unit=unit)
+    assert isinstance(expr, Call)
+    return replace(expr, arguments=(inner,), unit=unit)

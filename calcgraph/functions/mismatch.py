@@ -1,0 +1,83 @@
+"""The words for units that do not fit."""
+
+from __future__ import annotations
+
+from calcgraph.diagnostics import TextError
+from calcgraph.syntax.tree import Expr, Number, Power, walk
+from calcgraph.units.conversion import describe, si_unit
+from calcgraph.units.unit import DECIBEL, ONE, TEXT, TRUTH, Unit, multiply
+
+_USUAL_ROOTS = (1, 2, 3, 4, 6)
+
+
+def named(unit: Unit) -> str:
+    if unit is TRUTH:
+        return "a condition"
+    return "text" if unit is TEXT else describe(unit)
+
+
+def has_odd_power(unit: Unit) -> bool:
+    return any(exponent.denominator not in _USUAL_ROOTS for _, exponent in unit.dimension)
+
+
+def empirical_power(expr: Expr) -> TextError | None:
+    """The mistake, where a power such as U^1.3 has left a unit that measures nothing."""
+    if not has_odd_power(expr.unit):
+        return None
+    for part in walk(expr):
+        if isinstance(part, Power) and has_odd_power(part.unit):
+            unit = part.base.unit
+            return TextError(
+                f"this power is taken of a value that still has its unit, {unit}",
+                f"an empirical formula wants a pure number: divide first, as in (x / 1 [{unit}])^1.3",
+                part.span,
+            )
+    return None
+
+
+def mend(have: Unit, want: Unit, subject: str) -> str:
+    """What would turn `have` into `want`."""
+    if {have, want} & {TEXT, TRUTH}:
+        return ""
+    if have.level and want.level:
+        if have.level.weighting != want.level.weighting:
+            return "A-weighted and unweighted levels do not mix: use a_weighted(L, band)"
+        return 'these are levels of different things: for an empirical step between them use as_level(x, "unit")'
+    if have.level or want.level:
+        return "dB is a difference and 'dB re ...' or dB(A) is a level; level(x, reference) and amplitude(L) convert"
+    if have.dimension == want.dimension:
+        return "degC and degF are points on a scale: a difference of temperatures is in K"
+    if have is ONE and want is DECIBEL:
+        return "write the decibels: 3 [dB], or 20 [dB] * log10(R_0 / R)"
+    gap = multiply(want, have, -1).dimension
+    if {base for base, _ in gap} == {"calendar", "time"}:
+        return "month and year have no fixed length: say how long they are, as in 365 [day/year] or 30 [day/month]"
+    if all(exponent < 0 for _, exponent in gap):
+        return f"{subject} has a factor of {describe(si_unit(multiply(have, want, -1).dimension))} too many"
+    return f"{subject} lacks a factor of {describe(si_unit(gap))}"
+
+
+def between(action: str, left: Expr, right: Expr) -> TextError:
+    hint = mend(right.unit, left.unit, "the second")
+    for bare, other in ((left, right), (right, left)):
+        if isinstance(bare, Number) and bare.bare and other.unit.terms:
+            hint = f"give the number its unit, as in {bare.digits} [{other.unit}]"
+    return empirical_power(left) or empirical_power(right) or marking(action, left, right, hint)
+
+
+def marking(action: str, left: Expr, right: Expr, hint: str) -> TextError:
+    return TextError(
+        f"cannot {action} {named(left.unit)} and {named(right.unit)}",
+        hint,
+        left.span,
+        ((left.span, named(left.unit)), (right.span, named(right.unit))),
+    )
+
+
+def against(expr: Expr, want: Unit, what: str) -> TextError:
+    return empirical_power(expr) or TextError(
+        f"{what} must be {named(want)}, but this is {named(expr.unit)}",
+        mend(expr.unit, want, "the expression"),
+        expr.span,
+        ((expr.span, named(expr.unit)),),
+    )

@@ -1,0 +1,113 @@
+"""Choosing the units that a product is worked in, so that its printed numbers multiply out on a calculator."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from calcgraph.units.conversion import conversion, si_unit
+from calcgraph.units.unit import ONE, RADIAN, Atom, Unit, multiply, product
+
+_MOST_PLANS = 4000
+
+
+class Factor(NamedTuple):
+    unit: Unit
+    exponent: Fraction | int
+    reluctance: int  # how much less readable the sheet gets if this one is converted
+
+
+@cache
+def is_evident(source: Unit, target: Unit) -> bool:
+    """Whether the same number stands in both, once 40 % is read as 0.4."""
+    if source.level or target.level or source.offset or target.offset:
+        return conversion(source, target) == (1.0, 0.0)
+    return math.isclose(_without_percent(source).scale, _without_percent(target).scale, rel_tol=1e-14)
+
+
+def _without_percent(unit: Unit) -> Unit:
+    return product(term for term in unit.terms if term[0].role != "percent")
+
+
+@cache
+def merged(unit: Unit) -> Unit:
+    """Units of one dimension merged into the first, and % resolved to a number."""
+    terms = _without_percent(unit).terms
+    # Equal sizes go first, so that kg/Mg × tonne/h is kg/h.
+    for kind in (lambda atom: (atom.dimension, atom.role, atom.scale), lambda atom: atom.dimension or atom.role):
+        first: dict[object, Atom] = {}
+        terms = product((first.setdefault(kind(atom), atom), power) for atom, power in terms).terms  # type: ignore[no-untyped-call]
+    for (large, many), (small, few) in itertools.permutations(terms, 2):
+        times = -few / many
+        if times > 1 and large.dimension and large.dimension == tuple((b, p * times) for b, p in small.dimension):
+            return merged(product(term for term in terms if term[0] not in (large, small)))
+    if not unit.dimension:
+        return product(term for term in terms if not term[0].dimension)
+    return product(terms)
+
+
+@cache
+def plan(factors: tuple[Factor, ...], target: Unit, last: bool) -> tuple[Unit, ...]:
+    """The unit for each factor that reaches `target` with the fewest conversions to read.
+
+    `last` says that the product is a whole formula, whose result may be converted on a line of its own.
+    """
+    choices = [_choices(factor, factors, target) for factor in factors]
+    if math.prod(map(len, choices)) > _MOST_PLANS:
+        return tuple(_rewritten(factor.unit, ONE) for factor in factors)
+
+    def cost(chosen: tuple[tuple[Unit, float], ...]) -> float:
+        unit = ONE
+        for factor, (option, _) in zip(factors, chosen, strict=True):
+            unit = multiply(unit, option, factor.exponent)
+        return sum(price for _, price in chosen) + _closing_cost(unit, target, last)
+
+    by_price = sorted(itertools.product(*choices), key=lambda chosen: sum(price for _, price in chosen))
+    best, least = by_price[0], cost(by_price[0])
+    for chosen in by_price[1:]:
+        if sum(price for _, price in chosen) >= least:
+            break
+        if (total := cost(chosen)) < least:
+            best, least = chosen, total
+    return tuple(option for option, _ in best)
+
+
+def _closing_cost(unit: Unit, target: Unit, last: bool) -> float:
+    if is_evident(unit, target):
+        return 0
+    tidy = merged(unit)
+    if not is_evident(unit, tidy):
+        return 9
+    sizes = [sum(1 for atom, _ in each.terms if atom.dimension) for each in (tidy, target)]
+    return 1.2 if last and sizes[0] <= sizes[1] else 3.5
+
+
+def _choices(factor: Factor, factors: tuple[Factor, ...], target: Unit) -> list[tuple[Unit, float]]:
+    others = [target, *(other.unit for other in factors)]
+    atoms = [product([(atom, Fraction(1))]) for other in others for atom, _ in other.terms]
+    alike = [unit for unit in (*others, *atoms) if unit.dimension and unit.dimension == factor.unit.dimension]
+    options = [(_rewritten(factor.unit, ONE), 1.0), *((unit, 1.05) for unit in alike)]
+    options.append((_rewritten(factor.unit, target), 1.1))
+    choices = [(factor.unit, 0.0)]
+    for unit, price in options:
+        if conversion(factor.unit, unit) and not any(is_evident(unit, known) for known, _ in choices):
+            choices.append((unit, price + factor.reluctance))
+    return choices
+
+
+def _rewritten(unit: Unit, model: Unit) -> Unit:
+    """`unit` in the atoms of `model` where it has one of the same dimension, and otherwise in SI."""
+    known = {atom.dimension: product([(atom, Fraction(1))]) for atom, _ in reversed(model.terms)}
+    result = ONE
+    for atom, exponent in unit.terms:
+        if atom.dimension:
+            replacement = known.get(atom.dimension) or si_unit(atom.dimension)
+        elif atom.role in ("percent", "count"):
+            replacement = product([(atom, Fraction(1))])
+        else:
+            replacement = RADIAN if atom.role == "angle" else ONE
+        result = multiply(result, replacement, exponent)
+    return result

@@ -1,0 +1,99 @@
+"""Laid-out mathematics. Every bracket and line break is decided here once; a format only spells the boxes."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from calcgraph.syntax.tree import Element
+
+
+@dataclass(frozen=True, slots=True)
+class Letter:
+    """A variable, in italics. Several letters make one word, not a product."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Upright:
+    """Units, labels, function names, words and descriptive subscripts. May hold any text of a user's."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Digits:
+    """An unsigned number without an exponent."""
+
+    text: str
+
+
+@dataclass(frozen=True, slots=True)
+class Operator:
+    """+ − × / = < ≤ > ≥ ≠ ± , and a bracket whose partner is on another line."""
+
+    text: str
+    prefix: bool = False  # a sign, set tight against what follows
+
+
+@dataclass(frozen=True, slots=True)
+class Gap:
+    """Thin, as between a number and its unit or two factors; or wide, as around "and"."""
+
+    wide: bool = False
+
+
+@dataclass(slots=True)
+class Row:
+    items: list[Box]
+
+
+@dataclass(slots=True)
+class Fraction:
+    above: Box
+    below: Box
+
+
+@dataclass(slots=True)
+class Scripts:
+    base: Box
+    below: Box | None = None
+    above: Box | None = None
+
+
+@dataclass(slots=True)
+class Accent:
+    base: Box
+    mark: str  # "bar", "hat", "dot" or "tilde"
+
+
+@dataclass(slots=True)
+class Root:
+    body: Box
+
+
+@dataclass(slots=True)
+class Fenced:
+    body: Box
+    left: str = "("  # or "[" or "|"
+    right: str = ")"
+
+
+@dataclass(slots=True)
+class Big:
+    """∑, ∫, or a word such as max, with its axes below, and what it applies to."""
+
+    sign: str
+    below: Box | None
+    body: Box
+
+
+@dataclass(slots=True)
+class Linked:
+    """A number or symbol that leads to where its value comes from."""
+
+    body: Box
+    element: Element
+
+
+Box = Letter | Upright | Digits | Operator | Gap | Row | Fraction | Scripts | Accent | Root | Fenced | Big | Linked
