@@ -9,9 +9,7 @@ from calcgraph.syntax.tree import Span
 
 KEYWORDS = frozenset({"and", "or", "not", "over", "pi", "π"})
 QUOTES = "\"'“”"
-MINUS_SIGNS = "-−–"
 SUPERSCRIPT_DIGITS = "⁰¹²³⁴⁵⁶⁷⁸⁹"
-TO_ASCII = str.maketrans(SUPERSCRIPT_DIGITS + "⁺⁻−–", "0123456789+---")
 
 _OTHER_SPELLINGS = {
     "**": "^",

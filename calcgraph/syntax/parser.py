@@ -1,18 +1,18 @@
 """Text to an expression tree.
 
-    formula     = "N/A" | expression | lone quantity
-    equation    = sum ("=" | "==") sum
-    expression  = conjunction {"or" conjunction}
-    conjunction = negation {"and" negation}
-    negation    = "not" negation | sum {("<" | "<=" | ">" | ">=" | "==" | "!=") sum}
-    sum         = product {("+" | "-") product}
-    product     = factor {("*" | "/") factor}
-    factor      = ("-" | "+") factor | atom {selection} ["^" factor | superscript]
-    atom        = (number | "pi") ["[" unit "]"] | text | name | call | "(" expression ")"
-    call        = name "(" [expression {"," expression} ["over" name {"," name}]] ")"
-    selection   = "[" pick {"," pick} "]"
-    pick        = label | text | name "=" expression
-"""  # fmt: skip
+formula     = "N/A" | expression | lone quantity
+equation    = sum ("=" | "==") sum
+expression  = conjunction {"or" conjunction}
+conjunction = negation {"and" negation}
+negation    = "not" negation | sum {("<" | "<=" | ">" | ">=" | "==" | "!=") sum}
+sum         = product {("+" | "-") product}
+product     = factor {("*" | "/") factor}
+factor      = ("-" | "+") factor | atom {selection} ["^" factor | superscript]
+atom        = (number | "pi") ["[" unit "]"] | text | name | call | "(" expression ")"
+call        = name "(" [expression {"," expression} ["over" name {"," name}]] ")"
+selection   = "[" pick {"," pick} "]"
+pick        = label | text | name "=" expression
+"""
 
 from __future__ import annotations
 
@@ -24,7 +24,7 @@ from typing import TYPE_CHECKING, TypeVar
 from calcgraph import limits
 from calcgraph.diagnostics import CalcError, TextError
 from calcgraph.syntax import mistakes
-from calcgraph.syntax.lexer import MINUS_SIGNS, NUMBER, TO_ASCII, Lexer, is_dotted_name, is_name
+from calcgraph.syntax.lexer import NUMBER, Lexer, is_dotted_name, is_name
 from calcgraph.syntax.tree import (
     Call,
     Compare,
@@ -44,7 +44,7 @@ from calcgraph.syntax.tree import (
     Text,
     children,
 )
-from calcgraph.units.numbers import is_not_applicable
+from calcgraph.units.numbers import MINUS_SIGNS, TO_ASCII
 from calcgraph.units.unit import ONE
 
 if TYPE_CHECKING:
@@ -58,12 +58,12 @@ _SHALLOW = 4  # reading the limit from the environment is slow, and most formula
 _THOUSANDS = re.compile(r",([0-9]{3})(?![0-9])")
 # A number, then something other than an operator. `2(a)` and `2 m * h` are formulas that lack a sign, even where
 # their names happen to be units.
-_QUANTITY_LIKE = re.compile(rf"\s*+[{MINUS_SIGNS}+]?\s*+(?>{NUMBER})(?!\(|\s*+[-−–+*^\[<>=)])(?!.*\s\*\s)", re.DOTALL)
-_FORMULA_LIKE = re.compile(rf"(?<![eE^(])\+|[*<>=\[]|\s[{MINUS_SIGNS}/]\s|^[\s\d.]*[/(]|[/,]\s*$")
+_QUANTITY_LIKE = re.compile(rf"\s*+[-+{MINUS_SIGNS}]?\s*+(?>{NUMBER})(?!\(|\s*+[-−–+*^\[<>=)])(?!.*\s\*\s)", re.DOTALL)
+_FORMULA_LIKE = re.compile(rf"(?<![eE^(])\+|[*<>=\[]|\s[-/{MINUS_SIGNS}]\s|^[\s\d.]*[/(]|[/,]\s*$")
 
 
 def parse_expression(text: str, units: UnitSystem) -> Expr:
-    if "/" in text and is_not_applicable(text):
+    if text.strip() == "N/A":  # in capitals only, since n/a is a quotient
         return Missing(span=_trimmed(text))
     try:
         return _Parser(text, units).whole(_Parser.expression)

@@ -112,6 +112,7 @@ def test_units_are_names_outside_brackets():
 
 def test_not_applicable_is_a_whole_text():
     assert parse(" N/A ") == Missing()
+    assert parse("n/a") == parse("n / a")
     assert parse("N / A") == Product((Name("N"), Name("A")), (1, -1))
 
 
