@@ -45,9 +45,7 @@ def conversion(source: Unit, target: Unit) -> tuple[float, float] | None:
         return None
     if (source.offset and target.has("difference")) or (target.offset and source.has("difference")):
         return None
-    offset = float(f"{(source.offset - target.offset) / target.scale:.13g}") if source.offset != target.offset else 0.0
-    if source.offset and target.offset and offset != round(offset):
-        offset = -32 * _ratio(source, target)  # degF to degC, where no decimal is exact
+    offset = float((_exact(source.offset) - _exact(target.offset)) / _exact(target.scale))
     return _ratio(source, target), offset
 
 

@@ -180,6 +180,8 @@ class _Parser:
         start = self.at
         word = None if self._is_own_name_next() else self._take(_POWER_WORD)
         name = self._name()
+        if name in ("%", "％", "‰", "°", "º", "deg") and self._sees(_ATTACHED):
+            raise self._unexpected()  # 5%-6% and 30°5 are no powers, and no dimension would give them away
         exponent = self._exponent() * (_POWER_WORDS[word[1]] if word else 1)
         span = (start, self.at)
         if own := self._own(name):

@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from fractions import Fraction
-
 from calcgraph.diagnostics import TextError
 from calcgraph.units.grammar import LONGEST, is_name, parse_product
 from calcgraph.units.levels import parse_level, within
@@ -75,11 +73,11 @@ class UnitSystem:
             number, unit = 1.0, self.parse(text)
         span = (0, len(text))
         if unit.level or unit.offset:
-            raise TextError(f"a unit cannot be a multiple of {unit}, whose zero is not nothing", span=span)
+            raise TextError(f"a unit cannot be a multiple of {unit}", "use K or dB for a difference", span)
         scale = snapped(number * unit.scale)
         if not 1e-100 < scale < 1e100:
             raise TextError("a unit must be above zero, and of a physical size", "as in truckload: 11 tonne", span)
-        roles = [atom.role for atom, power in unit.terms if power == Fraction(1) and atom.role != "percent"]
+        roles = [atom.role for atom, power in unit.terms if power == 1 and atom.role != "percent"]
         role = roles[0] if len(roles) == len(unit.terms) == 1 else ""
         return Atom(name, name.replace("_", " "), scale, unit.dimension, role)
 

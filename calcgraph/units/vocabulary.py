@@ -144,12 +144,12 @@ _ROLES: dict[str, Role] = {
 }  # fmt: skip
 
 _MORE_SPELLINGS = {
-    "micron": "um", "microns": "um", "kgs": "kg", "kilo": "kg", "kilos": "kg", "mcg": "ug", "msec": "ms",
+    "micron": "um", "microns": "um", "kgs": "kg", "mcg": "ug", "msec": "ms",
     "usec": "us", "mm_H2O": "mmH2O", "cm_H2O": "cmH2O", "rev/min": "rpm", "r/min": "rpm", "rev/s": "Hz",
     **{f"{word}_{scale}": f"deg{scale[0].upper()}"
        for word in ("deg", "degree", "degrees", "°", "º")
-       for scale in ("C", "F", "Celsius", "Fahrenheit", "celsius", "fahrenheit")},
-    **{f"{word}_K": "K" for word in ("deg", "degree", "degrees", "°")},
+       for name in ("Celsius", "Fahrenheit", "Kelvin", "Rankine")
+       for scale in (name, name.lower(), name[0])},
 }  # fmt: skip
 
 # Abbreviations that take an exponent as a whole: kph^2 is (km/h)^2.
