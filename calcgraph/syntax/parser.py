@@ -59,7 +59,7 @@ _THOUSANDS = re.compile(r",([0-9]{3})(?![0-9])")
 # A number, then something other than an operator. `2(a)` and `2 m * h` are formulas that lack a sign, even where
 # their names happen to be units.
 _QUANTITY_LIKE = re.compile(rf"\s*+[-+{MINUS_SIGNS}]?\s*+(?>{NUMBER})(?!\(|\s*+[-−–+*^\[<>=)])(?!.*\s\*\s)", re.DOTALL)
-_FORMULA_LIKE = re.compile(rf"(?<![eE^(])\+|[*<>=\[]|\s[-/{MINUS_SIGNS}]\s|^[\s\d.]*[/(]|[/,]\s*$")
+_FORMULA_LIKE = re.compile(rf"(?<![eE^(])\+|[*<>=\[]|\s[-/{MINUS_SIGNS}]\s|[/,]\s*$|(?<=[0-9])[A-Za-z](?:_\w+)?\s*$")
 
 
 def parse_expression(text: str, units: UnitSystem) -> Expr:
