@@ -140,7 +140,7 @@ def _content(level: Level) -> object:
 
 def _spell(level: Level) -> str:
     def reference(part: Level) -> str:
-        return f"{part.digits} {part.unit}" if part.unit.terms else part.digits
+        return f"{part.digits} {product(part.unit.terms)}" if part.unit.terms else part.digits
 
     name = f"dB({level.weighting})" if level.weighting else "dB"
     if level.ratio:

@@ -47,7 +47,7 @@ mile | mile | | mile | mi
 nmi | nautical_mile | | nautical_mile |
 angstrom | angstrom | | angstrom | Å
 ha | hectare | | hectare |
-acre | 43560 * foot ** 2 | | acre |
+acre | 43560 * foot ** 2 | | acre | ac
 L | liter | n u m c d h k M G | litre liter | l ℓ
 cc | cubic_centimeter | | |
 US_gallon | gallon | | US_gallon US_liquid_gallon | US_gal USgal
@@ -126,8 +126,8 @@ veh | count | | vehicle | vehs
 dB | decibel | | decibel |
 month | month | | month | mo
 year | year | | year annum | yr yrs
-degC | degree_Celsius | | | °C ºC ℃ degreeC celsius Celsius
-degF | degree_Fahrenheit | | | °F ºF ℉ degreeF fahrenheit Fahrenheit
+degC | degree_Celsius | | | °C ºC oC ℃ degreeC celsius Celsius
+degF | degree_Fahrenheit | | | °F ºF oF ℉ degreeF fahrenheit Fahrenheit
 degR | degree_Rankine | | | °R rankine
 delta_degC | delta_degree_Celsius | | | Δ°C
 delta_degF | delta_degree_Fahrenheit | | | Δ°F
@@ -169,7 +169,7 @@ RUN_TOGETHER = {
 
 # spellings | why they are refused | what to write
 _REFUSED = """
-ton tons | has more than one meaning | write short_ton (2000 lb), long_ton (2240 lb) or tonne (1000 kg)
+ton tons ton_force force_ton | has more than one meaning | write short_ton (2000 lb), long_ton (2240 lb) or tonne (1000 kg)
 mt MT | has more than one meaning | write tonne for a metric ton, or Mt for a million tonnes
 kt kts kn | has more than one meaning | write knot for a speed, kilotonne for a mass, or kN for a force
 mil mils | has more than one meaning | write thou (0.001 in), mm, mL, or mrad for an angle
@@ -201,7 +201,7 @@ dBW | is not read as a level | write dB re 1 W
 dBV | is not read as a level | write dB re 1 V
 dBu | is not read as a level | write dB re 0.7746 V
 VdB | has more than one meaning | write dB re 1 uin/s or dB re 1e-9 m/s
-SPL dBSPL dB_SPL dBZ | is not read as a level | write dB re 20 uPa
+SPL sound_pressure_level dBSPL dB_SPL dBZ | is not read as a level | write dB re 20 uPa
 dBA | is a level, which cannot be part of another unit | a rate of decay is written dB/m
 dBC dBB | has a weighting that is not supported | levels are unweighted (dB re 20 uPa) or A-weighted (dB(A))
 Np neper nepers | is not supported | write dB: 1 Np is 8.686 dB
