@@ -169,7 +169,8 @@ RUN_TOGETHER = {
 
 # spellings | why they are refused | what to write
 _REFUSED = """
-ton tons ton_force force_ton | has more than one meaning | write short_ton (2000 lb), long_ton (2240 lb) or tonne (1000 kg)
+ton tons | has more than one meaning | write short_ton (2000 lb), long_ton (2240 lb) or tonne (1000 kg)
+ton_force force_ton | has more than one meaning | write short_ton_force, long_ton_force or tonne_force
 mt MT | has more than one meaning | write tonne for a metric ton, or Mt for a million tonnes
 kt kts kn | has more than one meaning | write knot for a speed, kilotonne for a mass, or kN for a force
 mil mils | has more than one meaning | write thou (0.001 in), mm, mL, or mrad for an angle
