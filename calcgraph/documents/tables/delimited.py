@@ -1,0 +1,107 @@
+"""CSV and TSV text to a grid. The csv module is not used: it keeps no columns, and forgives an unclosed quote."""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from functools import cache
+from itertools import accumulate, islice
+
+from calcgraph import limits
+from calcgraph.diagnostics import CalcError, Position, Source, error
+from calcgraph.documents.tables.grid import Grid, Row, tidy
+
+_DELIMITERS = "\t;,|"  # a tie goes to the first
+_SAMPLE_ROWS = 60
+_SAMPLE_CHARACTERS = 50_000
+_declaration = re.compile(r'"?sep=([^\w"\n.])"?[ ,;\t]*(?:\n|$)', re.IGNORECASE).match
+_is_number = re.compile(r"[-+−]?[0-9][0-9.,' ]{0,40}(?:[eE][-+]?[0-9]+)?\s?%?").fullmatch
+_has_delimiter = re.compile(f"[{_DELIMITERS}]").search
+
+
+def read_delimited(source: Source) -> Grid:
+    declared = _declaration(source.text)
+    delimiter = declared[1] if declared else _likeliest_delimiter(source)
+    start = Position(source, 1, 1)
+    limits.TABLE_CELLS.enforce(source.text.count(delimiter) + source.text.count("\n"), start)
+    return Grid(source, list(_rows(source, delimiter, 1 if declared else 0)), delimiter)
+
+
+def _likeliest_delimiter(source: Source) -> str:
+    """The one that leaves the most whole numbers and words: a wrong one leaves scraps such as "car;1"."""
+    sample = Source(source.name, source.text.lstrip()[:_SAMPLE_CHARACTERS])
+
+    def score(delimiter: str) -> int:
+        total = 0
+        with suppress(CalcError):
+            for row in islice(_rows(sample, delimiter, 0), _SAMPLE_ROWS):
+                if len(row.texts) > 1:
+                    total += sum(3 if _is_number(text) else not _has_delimiter(text) for text in row.texts if text)
+        return total
+
+    return max([delimiter for delimiter in _DELIMITERS if delimiter in sample.text] or [","], key=score)
+
+
+def _rows(source: Source, delimiter: str, first: int) -> Iterator[Row]:
+    lines = source.lines
+    index, number = first, 0
+    offset = sum(len(line) + 1 for line in lines[:first])
+    while index < len(lines):
+        line = lines[index]
+        number += 1
+        if '"' in line:
+            row, end = _quoted_row(source, delimiter, offset, number, index + 1)
+            index += source.text.count("\n", offset, end)
+        else:
+            row, end = _plain_row(line, delimiter, number, index + 1), offset + len(line)
+        index, offset = index + 1, end + 1
+        if any(row.texts):
+            yield row
+
+
+def _plain_row(line: str, delimiter: str, number: int, line_number: int) -> Row:
+    texts = line.split(delimiter)
+    starts = list(accumulate([len(text) + 1 for text in texts[:-1]], initial=1))
+    if " " in line or not (line.replace("\t", "") if delimiter == "\t" else line).isprintable():
+        starts = [start + len(text) - len(text.lstrip()) for start, text in zip(starts, texts, strict=True)]
+        texts = list(map(tidy, texts))
+    return Row(number, line_number, texts, starts)
+
+
+def _quoted_row(source: Source, delimiter: str, offset: int, number: int, line: int) -> tuple[Row, int]:
+    """The row that starts at `offset`, and the offset of its end."""
+    text, row = source.text, Row(number, line, [], [])
+    cell_at = _cell_pattern(delimiter).match
+    lines, line_start = [], offset
+    while True:
+        cell = cell_at(text, offset)
+        assert cell  # the pattern matches the empty text
+        start = cell.start("quoted" if cell["quoted"] is not None else "bare")
+        if cell["quoted"] is None and _opens_quote(cell["bare"]):
+            place = Position(source, line, start - line_start + 1)
+            raise error(
+                "this quotation mark is not closed", place, 'end the cell with ", and write "" for one within it'
+            )
+        row.texts.append(tidy(cell["bare"] if cell["quoted"] is None else cell["quoted"].replace('""', '"')))
+        row.starts.append(start - line_start + 1)
+        lines.append(line)
+        if "\n" in cell[0]:
+            line += cell[0].count("\n")
+            line_start = offset + cell[0].rindex("\n") + 1
+            row.lines = lines
+        offset = cell.end()
+        if not text.startswith(delimiter, offset):
+            return row, offset
+        offset += 1
+
+
+@cache
+def _cell_pattern(delimiter: str) -> re.Pattern[str]:
+    end = re.escape(delimiter) + r"\n"
+    space = rf"[^\S{end}]*+"
+    return re.compile(rf'{space}(?:"(?P<quoted>(?:[^"]++|"")*+)"{space}(?![^{end}])|(?P<bare>[^{end}]*))')
+
+
+def _opens_quote(bare: str) -> bool:
+    return bare.startswith('"') and bare.count('"') % 2 == 1

@@ -1,0 +1,100 @@
+"""A header's name and unit."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from calcgraph.diagnostics import TextError
+from calcgraph.documents.tables.grid import folded, tidy
+from calcgraph.syntax.lexer import is_name
+from calcgraph.units.system import UnitSystem
+from calcgraph.units.unit import ONE, PERCENT, Unit
+
+_BRACKETS = str.maketrans("（）［］【】％", "()[][]%")
+_is_no_unit = re.compile(
+    r"[-–—−]{1,2}|none|ratio|fraction|dimensionless|unitless|nos?\.?|number", re.IGNORECASE
+).fullmatch
+# Any other text in brackets may be a misspelt unit or a scale such as (x1000), so it is never passed over.
+_is_remark = re.compile(
+    r"(?i:approx(?:imate)?|est(?:imated?)?|assumed|measured|calculated|predicted|observed|nominal|typ(?:ical)?|design"
+    r"|max(?:imum)?|minimum|mean|average|avg|total|net|gross|peak|existing|proposed|(?:un)?mitigated|optional|id"
+    r"|(?:see )?note ?[0-9]*)\.?|AM|PM|[2-9]|19[0-9][0-9]|20[1-9][0-9]"
+).fullmatch
+_unbracketed_unit = re.compile(r"^%(?= )|%$|(?<= )dB ?(?:\(A\)|A)?(?: re .*)?$").search
+
+
+@dataclass(frozen=True)
+class Header:
+    text: str
+    words: str  # without the unit
+    unit: Unit | None = None
+    doubt: TextError | None = None  # why what stands in the place of a unit is none
+    doubted: str = ""
+    insists: bool = False  # the unit is in square brackets, so it is no remark
+
+    @property
+    def name(self) -> str:
+        return name_from(self.words)
+
+    def answers_to(self, wanted: str, exactly: bool) -> bool:
+        spellings = (self.text, self.words, self.name, self.words.partition("(")[0].strip())
+        return tidy(wanted) in spellings[:3] if exactly else folded(wanted) in map(folded, spellings)
+
+
+def read_header(text: str, units: UnitSystem, has_maximum: bool = False) -> Header:
+    """`has_maximum` says that another header ends in (max), which makes (min) a remark and not minutes."""
+    plain = text.translate(_BRACKETS)
+    if (bare := _unbracketed_unit(plain)) and not plain[: bare.start()].count("(") + plain.count("["):
+        groups = [(bare.start(), bare.end(), bare[0])]
+    else:
+        groups = [(start, end, plain[start + 1 : end - 1].strip()) for start, end in _bracketed(plain)]
+    doubtful = None
+    for start, end, inside in sorted(groups, key=lambda group: (plain[group[0]] != "[", -group[0])):
+        square = plain[start] == "["
+        if not inside or (not square and (_is_remark(inside) or (has_maximum and inside.casefold() == "min"))):
+            continue
+        words = tidy(f"{text[:start]} {text[end:]}").rstrip(" ,")
+        try:
+            return Header(text, words, read_unit(inside, units), insists=square)
+        except TextError as mistake:
+            doubtful = doubtful or Header(text, words if square else text, None, mistake, inside, square)
+            if square:
+                break
+    return doubtful or Header(text, text)
+
+
+def read_unit(text: str, units: UnitSystem) -> Unit:
+    if _is_no_unit(text):
+        return ONE
+    return PERCENT if text == "%" else units.parse(text.removeprefix("in ") if len(text) > 3 else text)
+
+
+def without_brackets(text: str) -> str:
+    plain = text.translate(_BRACKETS)
+    return plain[1:-1].strip() if list(_bracketed(plain)) == [(0, len(plain))] else plain
+
+
+def name_from(words: str) -> str:
+    if is_name(words):
+        return words
+    letters = "".join(c if f"_{c}".isidentifier() else " " for c in unicodedata.normalize("NFKC", words))
+    name = "_".join(letters.split())
+    return next((choice for choice in (name, f"{name}_", f"_{name}") if name and is_name(choice)), "")
+
+
+def _bracketed(text: str) -> Iterator[tuple[int, int]]:
+    """The spans of the outermost brackets. One that is never closed runs to the end."""
+    depth = start = 0
+    for index, character in enumerate(text):
+        if character in "([":
+            start = start if depth else index
+            depth += 1
+        elif character in ")]" and depth:
+            depth -= 1
+            if not depth:
+                yield start, index + 1
+    if depth:
+        yield start, len(text) + 1

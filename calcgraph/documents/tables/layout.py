@@ -1,0 +1,139 @@
+"""Which rows are titles, the header, units, data and notes."""
+
+from __future__ import annotations
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+
+from calcgraph.diagnostics import Position, TextError, error
+from calcgraph.documents.tables.cells import means_no_value
+from calcgraph.documents.tables.grid import Grid, Row, folded
+from calcgraph.documents.tables.headers import read_header, read_unit, without_brackets
+from calcgraph.documents.tables.request import TableRequest
+from calcgraph.units.system import UnitSystem
+
+_SAMPLE_ROWS = 200
+is_numeric = re.compile(r"[-+−–]?[.,]?[0-9][0-9.,'’ ]{0,40}(?:[eE][-+]?[0-9]+)? ?%?").fullmatch
+_is_caption = re.compile(r"#(?:\s|[^\W\d]{3})|(?:table|appendix|annex) [A-Z]?[-.]?[0-9]|.*[:：]$", re.IGNORECASE).match
+_names_units = re.compile(r"(?:units?|uom|單位|单位):?", re.IGNORECASE).fullmatch
+_opens_notes = re.compile(
+    r"(?:(?:foot)?notes?|sources?|remarks?|references?|key|legend|n\.?b\.?|備註|备注|註|注)(?: ?[0-9]* ?[:：]|$)",
+    re.IGNORECASE,
+).match
+_is_footnote = re.compile(r"(?:[*†‡#^¹²³]+ ?|[(\[]\w[)\]] )\S+ \S").match
+
+
+@dataclass(frozen=True)
+class Layout:
+    grid: Grid
+    header: Row
+    unit_row: Row | None
+    rows: list[Row]
+    label_column: int
+    columns: list[int]  # the others that hold anything
+
+
+def find_layout(grid: Grid, request: TableRequest, units: UnitSystem) -> Layout:
+    if not grid.rows:
+        raise error(
+            "the table is empty", Position(grid.source, 1, 1), "it needs a header row, then a row for each label"
+        )
+    header, *rows = grid.rows[_header_index(grid, request, units) :]
+    rows = _without_notes(rows, header)
+    used = set(header.filled())
+    for row in rows:
+        if len(row.texts) > len(used) or max(used) >= len(used):
+            used.update(row.filled())
+    label_column, *columns = sorted(used)
+    unit_row = rows.pop(0) if rows and _is_unit_row(rows, label_column, units) else None
+    if not rows:
+        raise error(
+            "the table has a header and no rows", grid.position(header, label_column), "add a row for each label"
+        )
+    return Layout(grid, header, unit_row, rows, label_column, columns)
+
+
+def _header_index(grid: Grid, request: TableRequest, units: UnitSystem) -> int:
+    """The first row that spans most of the columns, unless it is plainly a title."""
+    rows = grid.rows[:_SAMPLE_ROWS]
+    filled = [row.filled() for row in rows]
+    wide = [columns for columns in filled if len(columns) > 1]
+    if not wide:
+        return int(
+            len(rows) > 2 and rows[1].number > rows[0].number + 1 and not _names_axis(rows[0][0], request, units)
+        )
+    counts = Counter(column for columns in wide for column in columns)
+    first = min(column for column, count in counts.items() if count * 2 >= max(counts.values()))
+    values = {column for column, count in counts.items() if column > first and count * 2 > len(wide)}
+    values = values or set(counts) - {first}
+    spanning = [index for index, columns in enumerate(filled) if len(values.intersection(columns)) * 2 > len(values)]
+    # A header that names too few columns is still the header, or the first row of data would be taken for it.
+    named = [
+        index for index, row in enumerate(rows) if len(filled[index]) > 1 and _names_axis(row[first], request, units)
+    ]
+    if named and (not spanning or named[0] <= spanning[0]):
+        return named[0]
+    for index, following in zip(spanning, spanning[1:], strict=False):
+        row, below = rows[index], rows[following]
+        if index in named:
+            return index
+        if following in named or _is_caption(row[first]):
+            continue
+        words_below = not any(is_numeric(below[column]) or means_no_value(below[column]) for column in values)
+        numbers_further = any(is_numeric(row[column]) for row in rows[following + 1 :] for column in values)
+        set_apart = below.number > row.number + 1 or any(below[column].endswith("]") for column in values)
+        if not (words_below and numbers_further and set_apart) or _is_unit_row(rows[following:], first, units):
+            return index
+    return spanning[-1] if spanning else filled.index(wide[0])
+
+
+def _names_axis(text: str, request: TableRequest, units: UnitSystem) -> bool:
+    return bool(text) and read_header(text, units).answers_to(request.axis.text, exactly=False)
+
+
+def _without_notes(rows: list[Row], header: Row) -> list[Row]:
+    """Only what announces itself as a note is dropped, and only below the last row that may be data."""
+    width = len(header.filled())
+    end = len(rows)
+    for index in range(len(rows) - 1, 0, -1):
+        first, *others = (text for text in rows[index].texts if text)
+        set_apart = rows[index].number > rows[index - 1].number + 1 or len(others) + 1 < width
+        has_numbers = any(map(is_numeric, others))
+        if _opens_notes(first):
+            cites_a_year = set_apart and all(re.fullmatch("[12][0-9]{3}", text) for text in others if is_numeric(text))
+            is_note = cites_a_year or (not has_numbers and not first.isalpha())
+        else:
+            is_note = not has_numbers and set_apart and bool(_is_footnote(first))
+        if is_note:
+            end = index
+        elif has_numbers or (len(others) + 1 >= width and " " not in first):
+            break
+    return rows[:end]
+
+
+def _is_unit_row(rows: list[Row], label_column: int, units: UnitSystem) -> bool:
+    def is_unit(text: str) -> bool:
+        try:
+            read_unit(without_brackets(text), units)
+        except TextError:
+            return False
+        return True
+
+    label, others = rows[0][label_column], [text for text in rows[0].texts[label_column + 1 :] if text]
+    if any(is_numeric(text) and text != "1" for text in others):
+        return False
+    if _names_units(without_brackets(label)):
+        return not others or any(map(is_unit, others)) or not all(" " in text for text in others)
+    says_a_unit = any(text != "1" and not means_no_value(text) and is_unit(text) for text in others)
+    if not label or means_no_value(without_brackets(label)):
+        return says_a_unit or all(means_no_value(text) or without_brackets(text) != text for text in others)
+    if without_brackets(label) != label:
+        return says_a_unit or (is_unit(label) and all(map(is_unit, others)))
+    numeric_labels = len(rows) > 1 and all(is_numeric(row[label_column]) for row in rows[1:3])
+    return numeric_labels and not is_numeric(label) and is_unit(label) and all(map(is_unit, others))
+
+
+def repeats_header(row: Row, layout: Layout) -> bool:
+    columns = (layout.label_column, *layout.columns)
+    return all(folded(row[column]) == folded(layout.header[column]) for column in columns)
