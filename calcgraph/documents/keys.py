@@ -1,0 +1,255 @@
+"""Every key of the language, declared once. The loader and the JSON Schema are both made from these."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Literal, NamedTuple
+
+VERSION = 1
+
+
+@dataclass(frozen=True)
+class Choice:
+    options: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Whole:
+    least: int
+    most: int | None = None
+
+
+@dataclass(frozen=True)
+class ListOf:
+    item: Shape
+
+
+@dataclass(frozen=True)
+class Named:
+    """Entries under names that the author chooses."""
+
+    entry: Shape
+
+
+@dataclass(frozen=True)
+class Either:
+    shapes: tuple[Shape, ...]
+
+
+class Key(NamedTuple):
+    name: str
+    shape: Shape
+    help: str
+    required: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Group:
+    """A mapping with fixed keys."""
+
+    noun: str  # with its article, for messages
+    keys: tuple[Key, ...]
+
+    @cached_property
+    def by_name(self) -> dict[str, Key]:
+        return {key.name: key for key in self.keys}
+
+    @cached_property
+    def required(self) -> tuple[Key, ...]:
+        return tuple(key for key in self.keys if key.required)
+
+
+Shape = Literal["text", "flag", "nothing", "anything"] | Choice | Whole | ListOf | Named | Either | Group
+
+_TEXTS = Either(("text", ListOf("text")))
+_TITLE = Key("title", "text", "what it is, in words")
+_SOURCE = Key("source", "text", "where it comes from: free text, or a key of references")
+_NOTE = Key("note", "text", "a remark printed with it")
+_SECTION = Key("section", "text", "the heading that it is grouped under on the sheet")
+_SYMBOL = Key("symbol", "text", "how it is printed, such as E_{TSP}; otherwise made from the name")
+_ILLUSTRATIVE = Key("illustrative", "flag", "made-up data: every result that follows from it is marked")
+_UNIT = Key("unit", "text", "the unit, such as m/s; 1 for a pure number")
+_OVER = Key("over", _TEXTS, "the axis or axes that it varies over")
+_ROUNDED = Key("rounded", "flag", "known only to half a unit of its last digit")
+_VALUE = Key("value", "anything", "a quantity, a list in axis order, or a mapping by label")
+_BLANK = Key("blank", Choice(("N/A", "0")), "what a blank cell means; otherwise it is an error")
+_DESCRIPTION = (
+    _TITLE,
+    _SYMBOL,
+    _SOURCE,
+    _NOTE,
+    _SECTION,
+    Key("digits", Whole(1, 15), "significant digits shown"),
+    Key("decimals", Whole(0, 15), "decimal places shown, in place of digits"),
+    Key("display_floor", "text", "a result below it is reported as a bound, such as <20"),
+    _ILLUSTRATIVE,
+)
+_BOUNDS = (
+    Key("min", "text", "a value below it is an error"),
+    Key("max", "text", "a value above it is an error"),
+    Key("valid", ListOf("text"), "[lowest, highest]: a value outside gives a warning on the sheet"),
+)
+_KIND = (_UNIT, Key("one_of", "text", "the axis whose labels it may take"), _ROUNDED, *_BOUNDS, *_DESCRIPTION)
+
+AXIS = Group(
+    "an axis",
+    (
+        Key("labels", ListOf("text"), "its labels, in order"),
+        _UNIT._replace(help="makes the axis numeric, with labels in this unit"),
+        Key("from", "text", "the first of evenly spaced points"),
+        Key("to", "text", "the last of evenly spaced points"),
+        Key("count", Whole(2), "the number of evenly spaced points"),
+        Key("private", "flag", "the axis stays inside its pack"),
+        *_DESCRIPTION,
+    ),
+)
+INPUT = Group("an input", (_VALUE, Key("default", "anything", "the value taken when none is given"), _OVER, *_KIND))
+COLUMN = Group(
+    "a column",
+    (
+        Key("header", "text", "the column's header in the file, where it differs from the name"),
+        Key("text", "flag", "the cells are words, even where they look like numbers"),
+        _BLANK,
+        *_KIND,
+    ),
+)
+TABLE = Group(
+    "a table",
+    (
+        Key("file", "text", "a CSV, TSV or XLSX file, relative to this document", required=True),
+        Key("axis", "text", "the axis whose labels are in the first column", required=True),
+        Key("sheet", "text", "the sheet of a workbook"),
+        Key("encoding", "text", "the file's encoding, such as big5 or gbk"),
+        Key("across", "text", "reads a matrix: the axis whose labels are in the header"),
+        _UNIT,
+        _BLANK,
+        Key("decimal", Choice((".", ",")), "the decimal mark, where a number reads two ways"),
+        Key("rounded", Either(("flag", _TEXTS)), "true, or the columns known only to half a unit of their last digit"),
+        Key("skip", _TEXTS, "labels of rows to leave out, such as Total"),
+        Key("columns", Named(Either(("text", "nothing", COLUMN))), "names, units and limits for the file's columns"),
+        *_BOUNDS,
+        *_DESCRIPTION,
+    ),
+)
+BINDING = Group("a given value", (_VALUE, _OVER, _UNIT, _SOURCE, _TITLE, _SYMBOL, _NOTE, _ROUNDED, _ILLUSTRATIVE))
+_WITH = Key("with", Named(Either((BINDING, "anything"))), "values for the pack's inputs, and names for its axes")
+USE = Group(
+    "a use of a pack",
+    (
+        Key("pack", "text", "a bundled pack, one under a --path folder, or ./my_pack.yaml", required=True),
+        _WITH,
+        _TITLE,
+        _NOTE,
+        _SOURCE,
+        _SECTION,
+    ),
+)
+BRANCH = Group(
+    "a branch of 'when'",
+    (Key("if", "text", "the condition", required=True), Key("then", "text", "the result if it holds", required=True)),
+)
+FORMULA = Group(
+    "a formula",
+    (
+        Key("expr", Either(("text", Named("text"))), "the expression, or one for each label of the axis in 'over'"),
+        Key("when", ListOf(BRANCH), "branches, of which the first that holds is taken"),
+        Key("otherwise", "text", "the result when no branch holds"),
+        Key("solve", "text", "an equation in the formula's own name"),
+        Key("from", "text", "the lower end of the range that holds the root"),
+        Key("to", "text", "the upper end of the range that holds the root"),
+        Key("no_root", "text", "what it means when the equation has no root in the range"),
+        _UNIT,
+        _OVER,
+        *_BOUNDS,
+        *_DESCRIPTION,
+    ),
+)
+CHECK = Group(
+    "a check",
+    (
+        Key("expr", "text", "the condition that must hold", required=True),
+        Key("severity", Choice(("error", "warning")), "what a failure counts as; error unless given"),
+        *_DESCRIPTION,
+    ),
+)
+_AXES = Key("axes", Named(Either(("nothing", ListOf("text"), AXIS))), "lists of labels that values vary over")
+EXAMPLE = Group(
+    "an example",
+    (_TITLE, _SOURCE, _AXES, _WITH, Key("expect", Named("anything"), "the figures that must come out", required=True)),
+)
+FIGURE = Group(
+    "a figure",
+    (
+        Key("kind", Choice(("bars", "lines", "spectrum")), "bars, lines or spectrum", required=True),
+        Key("values", _TEXTS, "the value or values to draw", required=True),
+        Key("along", "text", "the axis along the bottom"),
+        Key("criterion", "text", "a value or a quantity, drawn as a line"),
+        _TITLE,
+    ),
+)
+REPORT = Group(
+    "'report'",
+    (
+        Key("project", "text", "the project's name"),
+        Key("appendix", "text", "the appendix number"),
+        Key("revision", "text", "the revision"),
+        Key("date", "text", "the date, printed as typed"),
+        Key("prepared_by", "text", "who prepared it"),
+        Key("checked_by", "text", "who checked it"),
+        Key("for_each", _TEXTS, "axes whose every combination is worked in a section of its own"),
+        Key("results", _TEXTS, "the values in the summary"),
+        Key("narrative", "text", "the author's own text, or the .md, .j2 or .txt file that holds it"),
+        Key("figures", Named(FIGURE), "charts of values"),
+        Key("max_rows", Whole(1), "a longer table is cut short, and says so"),
+    ),
+)
+DOCUMENT = Group(
+    "the document",
+    (
+        Key("calcgraph", Whole(1, VERSION), f"the format version, which is {VERSION}", required=True),
+        _TITLE,
+        Key("description", "text", "prose for the sheet's introduction"),
+        Key("references", Named("text"), "publications, under the keys that 'source' cites"),
+        Key("units", Named("text"), "units of the document's own: a quantity, or new"),
+        _AXES,
+        Key("inputs", Named(Either(("text", INPUT))), "values that are given"),
+        Key("tables", Named(TABLE), "inputs read from files"),
+        Key("use", Named(USE), "packs of formulas"),
+        Key("formulas", Named(Either(("text", FORMULA))), "values that are computed, in any order"),
+        Key("checks", Named(Either(("text", CHECK))), "conditions that must hold"),
+        Key("examples", ListOf(EXAMPLE), "a pack's own tests"),
+        Key("published", Named("anything"), "figures as somebody printed them, for audit"),
+        Key("export", Named("anything"), "what is written for other programs"),
+        Key("report", REPORT, "how the sheet is laid out"),
+    ),
+)
+GROUPS = (DOCUMENT, INPUT, FORMULA, AXIS, TABLE, COLUMN, USE, BRANCH, CHECK, EXAMPLE, REPORT, FIGURE)
+
+# What people write in place of a key, where spelling alone would not lead to it.
+SYNONYMS = {
+    "formula": "expr",
+    "expression": "expr",
+    "equation": "expr",
+    "condition": "expr",
+    "value": "expr",
+    "else": "otherwise",
+    "name": "title",
+    "label": "title",
+    "description": "note",
+    "comment": "note",
+    "reference": "source",
+    "ref": "source",
+    "range": "valid",
+    "minimum": "min",
+    "maximum": "max",
+    "precision": "digits",
+    "axis": "over",
+    "axes": "over",
+    "inputs": "with",
+    "path": "file",
+    "version": "calcgraph",
+    "outputs": "formulas",
+    "constants": "inputs",
+    "parameters": "inputs",
+}
