@@ -26,20 +26,17 @@ def select(layout: Layout, request: TableRequest, problems: list[Problem]) -> La
     label_column, header = layout.label_column, layout.header
     skipped = {folded(label.text) for label in request.skip}
     if skipped:
-        labels = [row[label_column] for row in layout.rows] + [header[column] for column in layout.columns]
+        labels = [row[label_column] for row in layout.rows] + [header[c] for c in layout.columns if request.across]
         known = set(map(folded, labels))
         for label in request.skip:
             if folded(label.text) not in known:
                 cause = f"{layout.grid.source.name} has no row '{label.text}' to skip"
                 problems.append(Problem(cause, label.position, suggest(label.text, labels)))
-        row_labels = {folded(row[label_column]) for row in layout.rows}
         layout = replace(
             layout,
             rows=[row for row in layout.rows if folded(row[label_column]) not in skipped],
-            columns=[column for column in layout.columns if folded(header[column]) not in skipped - row_labels],
+            columns=[c for c in layout.columns if not request.across or folded(header[c]) not in skipped],
         )
-        if request.across:
-            layout = replace(layout, columns=[c for c in layout.columns if folded(header[c]) not in skipped])
     if request.across and len(layout.columns) > 1:
         totals = [column for column in layout.columns if _is_total(header[column])]
         problems += [_total(header[column], "column", layout.grid.position(header, column)) for column in totals]

@@ -49,7 +49,8 @@ def read_table(request: TableRequest, data: bytes, source: Source, units: UnitSy
         try:
             columns.append(_read_node(column, strip, request, reader))
         except CalcError as fault:
-            if column.asked or column.rounded > (request.rounded is True) or request.across or not request.columns:
+            mentioned = column.asked or (column.rounded and request.rounded is not True)
+            if mentioned or request.across or not request.columns:
                 problems += fault.problems
 
     texts = [row[layout.label_column] for row in layout.rows]
@@ -151,7 +152,7 @@ def _read_node(column: Column, strip: Strip, request: TableRequest, reader: Cell
         return ColumnSpec(replace(spec, unit=TEXT), reader.words(strip, _asks_for_words(asked)))
 
     cells = reader.numbers(strip)
-    unit = own_unit or header.unit
+    unit = own_unit or (header.unit if all(strip.units) else None)
     if unit is None and any(cell.unit is None for cell in cells):
         if header.doubt:
             raise CalcError(_doubted_unit(column, header.doubt))
