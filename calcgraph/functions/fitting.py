@@ -97,7 +97,9 @@ def unify(operands: Sequence[Expr], action: str) -> tuple[tuple[Expr, ...], Unit
 
 
 def _refuse_bare_beside_percent(operands: Sequence[Expr], action: str) -> None:
-    bare = next((part for part in operands if isinstance(part, Number) and part.bare and part.value not in (0, 1)), None)
+    bare = next(
+        (part for part in operands if isinstance(part, Number) and part.bare and part.value not in (0, 1)), None
+    )
     if bare is None:
         return
     for other in operands:

@@ -27,7 +27,9 @@ def _numeric_axis(call: Call) -> Name:
     axis = _only_axis(call)
     if axis.unit is TEXT:
         hint = "give the axis a unit, as in {unit: m, labels: [5, 10, 20]}"
-        raise TextError(f"{call.function} needs a numeric axis, and '{axis.name}' has words for labels", hint, axis.span)
+        raise TextError(
+            f"{call.function} needs a numeric axis, and '{axis.name}' has words for labels", hint, axis.span
+        )
     return axis
 
 

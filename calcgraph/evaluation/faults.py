@@ -1,0 +1,100 @@
+"""An element that cannot be computed, and the words for it."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from calcgraph.diagnostics import Problem
+from calcgraph.functions import declaration_of
+from calcgraph.functions.declaration import Array
+from calcgraph.graph.axes import Axis
+from calcgraph.graph.nodes import Graph, Node
+from calcgraph.syntax import tree
+from calcgraph.syntax.tree import Element, Expr
+from calcgraph.units.unit import ONE, TEXT, TRUTH, Unit
+
+_MOST_OPERANDS = 8
+
+
+@dataclass(eq=False)
+class Fault(Exception):
+    expr: Expr
+    operands: tuple[Array, ...] = ()
+    dividing: bool = False
+    axis: Axis | None = None  # that has no label for the key `expr`
+    message: str = ""  # with {} for the node's name, and then for each operand, which are in the node's unit
+    hint: str = ""
+    where: Array = field(default_factory=lambda: np.asarray(True))  # in the frame
+
+
+def spoken(value: float, unit: Unit, graph: Graph) -> str:
+    if math.isnan(value):
+        return "N/A"
+    if unit is TEXT:
+        return f'"{graph.words.word(value)}"'
+    if unit is TRUTH:
+        return "true" if value else "false"
+    return f"{value:.6g}" if unit is ONE else f"{value:.6g} {unit}"
+
+
+def describe(fault: Fault, node: Node, graph: Graph, axes: tuple[str, ...], values: Mapping[str, Array]) -> Problem:
+    """`axes` are those of the frame in which the fault arose."""
+    first = np.argwhere(np.broadcast_to(fault.where, np.broadcast_shapes(fault.where.shape, (1,) * len(axes))))[0]
+    place = dict(zip(axes, map(int, first[len(first) - len(axes) :]), strict=True))
+
+    def there(array: Array) -> float:
+        index = first[len(first) - array.ndim :] if array.ndim <= len(first) else [0] * array.ndim
+        return float(array[tuple(min(at, size - 1) for at, size in zip(index, array.shape, strict=True))])
+
+    operands = [there(operand) for operand in fault.operands]
+    name = graph.selector(Element(node.name, tuple(place[axis] for axis in node.axes)))
+    inner = [f"{axis} = {graph.axes[axis].label(place[axis])}" for axis in fault.expr.axes if axis not in node.axes]
+    subject = f"'{name}'" + (f" at {', '.join(inner)}" if inner else "")
+    hint = fault.hint
+    if fault.message:
+        message = fault.message.format(subject, *(spoken(value, node.unit, graph) for value in operands))
+    else:
+        cause, hint = _cause(fault, operands, graph)
+        message = f"cannot compute {subject}: {cause}"
+    shown = tree.walk(fault.expr) if not isinstance(fault.expr, tree.Cases) else _in_conditions(fault.expr)
+    notes = []
+    for used in list({part.name: part for part in shown if isinstance(part, tree.Name)}.values())[:_MOST_OPERANDS]:
+        element = Element(used.name, tuple(place[axis] for axis in used.axes))
+        if all(axis in fault.expr.axes or axis in node.axes for axis in used.axes):
+            notes.append(f"{graph.selector(element)} = {spoken(values[used.name][element.at], used.unit, graph)}")
+    one_text = len(node.typed) == 1 and fault.expr.span != (0, 0)
+    position = node.typed[0].typed.locate(fault.expr.span) if one_text else node.position
+    return Problem(message, position, hint, notes=("with " + ", ".join(notes),) if notes else ())
+
+
+def _in_conditions(cases: tree.Cases) -> list[Expr]:
+    return [part for condition in cases.conditions for part in tree.walk(condition)]
+
+
+def _cause(fault: Fault, operands: list[float], graph: Graph) -> tuple[str, str]:
+    expr = fault.expr
+    if fault.axis is not None:
+        key = spoken(operands[0], expr.unit, graph)
+        return f"{key} is not a label of the axis '{fault.axis.name}'", f"it has {fault.axis.listed()}"
+    if isinstance(expr, tree.Cases):
+        return "none of its conditions holds", "add a branch for this case, or an 'otherwise'"
+    if isinstance(expr, tree.Call):
+        given = ", ".join(spoken(x, each.unit, graph) for x, each in zip(operands, expr.arguments, strict=False))
+        cause = f"{expr.function} {declaration_of(expr).domain}" + (f"; it is given {given}" if given else "")
+        if expr.over and operands:
+            axis = graph.axes[expr.over[0].name]
+            ends = (spoken(end, axis.unit, graph) for end in (axis.points.min(), axis.points.max()))
+            return cause, "the axis '{}' runs from {} to {}, and nothing is extrapolated".format(axis.name, *ends)
+        return cause, ""
+    guard = "if this case is expected, give it a branch of its own with 'when'"
+    if fault.dividing and operands[1] == 0:
+        return f"division by zero, in {operands[0]:.6g} / 0", guard
+    if isinstance(expr, tree.Power) and operands[0] == 0:
+        return f"division by zero, in 0 to the power {operands[1]:.6g}", guard
+    if isinstance(expr, tree.Power) and operands[0] < 0 and not operands[1].is_integer():
+        return f"the negative number {operands[0]:.6g} has no power {operands[1]:.6g}", guard
+    return f"the result overflows, from {operands[0]:.6g} and {operands[1]:.6g}", ""
