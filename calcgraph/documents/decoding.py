@@ -80,9 +80,10 @@ def _is_western(text: str) -> bool:
             cased_as_a_word = word.isupper() or (word if before.isalpha() else found + after)[1:].islower()
             if len(found) > 1 and not (in_word and cased_as_a_word):
                 return False
-        elif not _SYMBOLS.fullmatch(found) or (found in "³¹£¥¿¾" and before.isalpha() and after.islower()):
-            if before + found != "m³":  # elsewhere within a word, these are the letters of cp1250
-                return False
+        elif not _SYMBOLS.fullmatch(found):
+            return False
+        elif found in "³¹£¥¿¾" and before.isalpha() and after.islower() and before + found != "m³":
+            return False  # within a word, these are letters of cp1250
     return True
 
 

@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from collections import Counter
 from dataclasses import dataclass
+from itertools import pairwise
 
 from calcgraph.diagnostics import Position, TextError, error
 from calcgraph.documents.tables.cells import means_no_value
@@ -74,7 +75,13 @@ def _header_index(grid: Grid, request: TableRequest, units: UnitSystem) -> int:
     ]
     if named and (not spanning or named[0] <= spanning[0]):
         return named[0]
-    for index, following in zip(spanning, spanning[1:], strict=False):
+    if spanning and (above := spanning[0] - 1) >= 0 and above + 1 not in named and len(filled[above]) > 1:
+        row, below = rows[above], rows[above + 1]
+        could_head = not request.across or all(is_numeric(row[column]) for column in filled[above][1:])
+        adjoins = below.number == row.number + 1 and not _is_caption(row[first])
+        if could_head and adjoins and any(is_numeric(below[column]) for column in values):
+            return above
+    for index, following in pairwise(spanning):
         row, below = rows[index], rows[following]
         if index in named:
             return index
