@@ -25,14 +25,14 @@ def read_example(number: Scalar, data: Data, reading: Reading) -> ExampleSpec | 
     bindings, expect = read_bindings(fields), fields.mapping("expect")
     if "expect" in fields and (is_empty(fields.entries["expect"]) or (expect and not expect.entries)):
         fields.refuse("expect", "this example expects nothing", "give a figure, as in expect: {D: 9.8 m}")
-    return expect and ExampleSpec(title, data.position, axes, bindings, expect, source)
+    return ExampleSpec(title, data.position, axes, bindings, expect, source) if expect else None
 
 
 def _binding(name: Scalar, data: Data, reading: Reading) -> Binding | None:
     if isinstance(data, Scalar):
-        return reading.scalar(data, name.text) and Binding(name, data)
+        return Binding(name, data) if reading.scalar(data, name.text) else None
     if not isinstance(data, Mapping) or "value" not in data.entries or data.entries.keys() - keys.BINDING.by_name:
         return Binding(name, data)
     fields = reading.fields(data, keys.BINDING, name.position)
     value, about = given_value(fields, "value"), read_description(fields)
-    return value and Binding(name, value, about, fields.axes("over"), fields.flag("rounded"), fields.unit())
+    return Binding(name, value, about, fields.axes("over"), fields.flag("rounded"), fields.unit()) if value else None

@@ -16,23 +16,23 @@ _GOES_WITH = {"otherwise": "when", "from": "solve", "to": "solve", "no_root": "s
 def read_formula(name: Scalar, data: Data, reading: Reading) -> FormulaSpec | None:
     if not isinstance(data, Mapping):
         expression = reading.expression(reading.scalar(data, name.text))
-        return expression and FormulaSpec(name, expression)
+        return FormulaSpec(name, expression) if expression else None
     fields = reading.fields(data, keys.FORMULA, name.position)
     over = fields.axes("over")
     body = _body(name, fields, over)
     about, bounds, unit = read_description(fields), read_bounds(fields), fields.unit()
     unit_position = fields.entries["unit"].position if unit else None
     spread_over = () if isinstance(body, PerLabel) else over
-    return body and FormulaSpec(name, body, about, bounds, unit, unit_position, spread_over)
+    return FormulaSpec(name, body, about, bounds, unit, unit_position, spread_over) if body else None
 
 
 def read_check(name: Scalar, data: Data, reading: Reading) -> CheckSpec | None:
     if not isinstance(data, Mapping):
         condition = reading.expression(reading.scalar(data, name.text))
-        return condition and CheckSpec(name, condition)
+        return CheckSpec(name, condition) if condition else None
     fields = reading.fields(data, keys.CHECK, name.position)
     condition, about, severity = fields.expression("expr"), read_description(fields), fields.choice("severity")
-    return condition and CheckSpec(name, condition, about, severity or "error")
+    return CheckSpec(name, condition, about, severity or "error") if condition else None
 
 
 def _body(name: Scalar, fields: Fields, over: tuple[Scalar, ...]) -> Expression | Branches | PerLabel | Equation | None:

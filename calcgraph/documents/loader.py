@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import gc
 import re
 from collections.abc import Callable, Sequence
 from pathlib import Path
@@ -34,7 +35,13 @@ def load_document(path: str | Path, search_paths: Sequence[Path] = ()) -> Docume
 
 
 def load_case(library: Library) -> Document:
-    return _Loader(library).load(library.case, None)
+    was_collecting = gc.isenabled()
+    gc.disable()  # nothing read is garbage, and looking for some doubles the time that a long document takes
+    try:
+        return _Loader(library).load(library.case, None)
+    finally:
+        if was_collecting:
+            gc.enable()
 
 
 class _Loader:

@@ -67,7 +67,7 @@ class Reading:
         return None if tree is None or scalar is None else Expression(tree, scalar)
 
     def cell(self, scalar: Scalar | None) -> Cell | None:
-        return scalar and self.parsed(scalar, lambda _: read_cell(scalar, self.units))
+        return self.parsed(scalar, lambda _: read_cell(scalar, self.units)) if scalar else None
 
     def scalar(self, data: Data, what: str) -> Scalar | None:
         """`what` is the key that holds it."""
@@ -158,7 +158,7 @@ class Fields:
 
     def scalar(self, key: str) -> Scalar | None:
         data = self.entries.get(key)
-        return data and self.reading.scalar(data, key)
+        return self.reading.scalar(data, key) if data else None
 
     def scalars(self, key: str) -> tuple[Scalar, ...]:
         data = self.entries.get(key)

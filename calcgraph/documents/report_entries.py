@@ -27,7 +27,7 @@ def read_report(document: Fields) -> ReportSpec:
         checked_by=fields.text("checked_by"),
         for_each=fields.axes("for_each"),
         results=fields.scalars("results"),
-        narrative=narrative and reading.whole(_narrative, narrative, narrative),
+        narrative=reading.whole(_narrative, narrative, narrative) if narrative else None,
         figures={name: figure for name, figure in figures.items() if figure},
         max_rows=fields.whole_number("max_rows") or ReportSpec.max_rows,
     )

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import re
+from itertools import pairwise
 
 from calcgraph.diagnostics import Problem
 from calcgraph.documents.values import Data, Scalar
@@ -36,11 +37,11 @@ def mend_pairs(items: list[Data], problems: list[Problem]) -> list[Data]:
 
 def mend_list(items: list[Data], problems: list[Problem]) -> list[Data]:
     """[1,2,3] is three items. But where other commas have a space, as in [1,500, 2,000], these are within numbers."""
-    gaps = [_gap(before, after) for before, after in zip(items, items[1:], strict=False)]
+    gaps = [_gap(before, after) for before, after in pairwise(items)]
     is_spaced = any(gap.startswith(", ") for gap in gaps)
     mended = items[:1]
     cut: dict[int, None] = {}
-    for gap, before, after in zip(gaps, items, items[1:], strict=False):
+    for gap, (before, after) in zip(gaps, pairwise(items), strict=True):
         last = mended[-1]
         if gap == "," and isinstance(before, Scalar) and isinstance(after, Scalar) and isinstance(last, Scalar):
             in_number = _starts_with_digit(after.text) and _ends_in_number(before.text[-40:])

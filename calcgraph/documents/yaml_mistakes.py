@@ -6,10 +6,13 @@ import re
 
 import yaml
 
+from calcgraph import limits
 from calcgraph.diagnostics import Position, Problem, Source, error
 
+LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
 _ODD_INDENT = re.compile("^ *([\u00a0\u2000-\u200b\u202f\u3000\ufeff]+)(?=.*:)", re.MULTILINE)
+_ODD_GAP = re.compile(r"^[ -]*[\w.]+:([\u00a0\u2000-\u200b\u202f\u3000])")
 _ENTRY = re.compile(r"( *(?:- +)*)((?:[^\s:#\"'{\[][^:#]*|\"[^\"]*\"|'[^']*'): +)?(.*)")
 _FLOW_VALUE = re.compile(r"""(?<=: )(?![\s\[{"'])(?:[^,\[\]{}]|\[[^\[\]]*\]|\{[^{}]*\}|,(?!\s*[^\s:,]+: ))+""")
 _FLOW_ITEM = re.compile(r"""(?![\s,\[{"'])(?:[^,\[\]{}]|\[[^\[\]]*\])+""")
@@ -41,20 +44,34 @@ def special_start(position: Position) -> Problem:
     return Problem(f"a value that starts with '{value[:1]}' needs quotes", position._replace(length=len(value)), hint)
 
 
-def explain(fault: yaml.MarkedYAMLError, source: Source) -> list[Problem]:
+def explain(fault: yaml.MarkedYAMLError, source: Source) -> Problem:
     """YAML stops some way after the mistake, so the lines that lead there are looked at too."""
     last = len(source.lines)
     stop, start = fault.problem_mark, fault.context_mark
     at = Position(source, min(stop.line + 1, last), stop.column + 1) if stop else Position(source, 1, 1)
     begun = Position(source, min(start.line + 1, last), start.column + 1) if start else at
     said = f"{fault.context or ''} {fault.problem or ''}"
+    if "nesting" in said:  # the parser's own limit, met while it looks ahead
+        limits.NESTING.enforce(at.column, at)
     suspects = [at.line] if "block mapping" in said or "block collection" in said else [begun.line, at.line]
     if "mapping values" in said or "block mapping" in said:
         suspects.append(next((n for n in range(at.line - 1, 0, -1) if _has_content(source.lines[n - 1])), at.line))
     for number in suspects:
         if problem := _on_line(source, number):
-            return [problem]
-    return [_in_general(said, at, begun)]
+            return problem
+    return _in_general(said, at, begun)
+
+
+def without_value(text: str, problem: Problem) -> str | None:
+    """The text with a plain word in place of the faulty value, or None where the fault is not in one line's value."""
+    lines, at = text.split("\n"), problem.position
+    if at is None or not problem.hint.startswith("write "):
+        return None
+    before = lines[at.line - 1][: at.column - 1]
+    if not before.rstrip().endswith((":", "-")):
+        return None
+    lines[at.line - 1] = before + "x"
+    return "\n".join(lines)
 
 
 def _on_line(source: Source, number: int) -> Problem | None:
@@ -65,11 +82,16 @@ def _on_line(source: Source, number: int) -> Problem | None:
     if tab := re.match(r" *(\t)", line):
         at = Position(source, number, tab.start(1) + 1)
         return Problem("this line is indented with a tab", at, "indent with spaces, two for each level")
+    if gap := _ODD_GAP.match(line):
+        cause = f"a special space (U+{ord(gap[1]):04X}) follows the colon, as pasted from a web page"
+        return Problem(cause, Position(source, number, gap.end()), "type an ordinary space in its place")
     value = _without_comment(entry[3])
     at = Position(source, number, entry.start(3) + 1, len(value) or 1)
     lead = line[: entry.start(3)].lstrip()
     if not value:
         return None
+    if value.startswith("```"):
+        return Problem("this line is a Markdown code fence, copied with the text", at, "delete it, and its partner")
     if not entry[2] and (joined := re.match(r"([\w.]+)(:(?=\S)|： *| *= *)", value)):
         causes = {":": "a space is missing after the colon", "：": "this is a full-width colon, which YAML cannot read"}
         cause = causes.get(joined[2].strip(), "a name is followed by a colon, not by '='")
@@ -126,7 +148,7 @@ def _in_general(said: str, at: Position, begun: Position) -> Problem:
 
 def _is_yaml(text: str) -> bool:
     try:
-        return all(True for _ in yaml.parse(text, getattr(yaml, "CBaseLoader", yaml.BaseLoader)))
+        return all(True for _ in yaml.parse(text, LOADER))
     except yaml.YAMLError:
         return False
 

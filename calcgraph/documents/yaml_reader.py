@@ -8,11 +8,14 @@ from typing import Any
 import yaml
 
 from calcgraph import limits
-from calcgraph.diagnostics import CalcError, Mark, Position, Problem, Source, error
+from calcgraph.diagnostics import CalcError, Mark, Position, Problem, Source, error, in_file_order
 from calcgraph.documents import yaml_commas, yaml_mistakes
 from calcgraph.documents.values import Data, Mapping, Scalar, Sequence
 
 _CHARACTERS_PER_VALUE = 100  # so that repeating a long text counts as repeating many values
+# YAML stops at its first error, so the text is read again without it, to find the next.
+_MOST_REREAD = 500_000  # characters
+_SHORT_FILE = 10_000
 _UNSEEN_BREAKS = "\x85\u2028\u2029"  # line ends to YAML, but not to an editor
 
 
@@ -22,13 +25,25 @@ def read_yaml(source: Source, problems: list[Problem]) -> Data:
     text = source.text
     for character in _UNSEEN_BREAKS:
         text = text.replace(character, " ")
-    parser = getattr(yaml, "CBaseLoader", yaml.BaseLoader)(text)
-    try:
-        return _Builder(source, problems).build(parser)
-    except yaml.MarkedYAMLError as fault:
-        raise CalcError(*yaml_mistakes.explain(fault, source)) from None
-    finally:
-        parser.dispose()
+    unreadable: list[Problem] = []
+    while True:
+        passed: list[Problem] = []
+        try:
+            data = _Builder(source, passed).build(yaml_mistakes.LOADER(text))
+            break
+        except yaml.MarkedYAMLError as fault:
+            problem = yaml_mistakes.explain(fault, source)
+        except CalcError as refusal:
+            raise CalcError(*unreadable, *refusal.problems) from None
+        rest = None if problem in unreadable else yaml_mistakes.without_value(text, problem)
+        unreadable.append(problem)
+        if rest is None or len(unreadable) * max(len(text), _SHORT_FILE) > _MOST_REREAD:
+            raise CalcError(*in_file_order(unreadable + passed))
+        text = rest
+    if unreadable:
+        raise CalcError(*in_file_order(unreadable + passed))
+    problems += passed
+    return data
 
 
 @dataclass(slots=True)
@@ -52,10 +67,11 @@ class _Builder:
         self.most_nesting = limits.NESTING.value
 
     def build(self, parser: Any) -> Data:
-        source, next_event, scalar_event = self.source, parser.get_event, yaml.ScalarEvent
+        source, next_event = self.source, parser.get_event
+        scalar_event: Any = yaml.ScalarEvent
         items = documents = self.open[0].items
         while (event := next_event()) is not None:
-            if type(event) is scalar_event:
+            if event.__class__ is scalar_event:
                 text, mark = event.value, event.start_mark
                 self.count += 1 + len(text) // _CHARACTERS_PER_VALUE
                 if event.style or event.anchor or event.tag:
@@ -82,9 +98,10 @@ class _Builder:
     def _marked_scalar(self, event: Any) -> Scalar:
         """One in quotes, in a block, or after an anchor."""
         text, position = event.value, self._position(event)
-        if event.tag or (event.style in ("|", ">") and not text and event.end_mark.index - event.start_mark.index > 2):
-            self.problems.append(yaml_mistakes.special_start(position))
         line, column = position.line, position.column
+        is_bound = event.style == ">" and not text and self.source.lines[line - 1][column : column + 1].isdigit()
+        if event.tag or is_bound:  # to YAML, >5 is an empty block
+            self.problems.append(yaml_mistakes.special_start(position))
         if event.style in ("|", ">") and text.strip():
             lines = self.source.lines
             line = next((n for n in range(line + 1, len(lines) + 1) if lines[n - 1].strip()), line)
