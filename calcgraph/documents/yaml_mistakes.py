@@ -11,7 +11,7 @@ from calcgraph.diagnostics import Position, Problem, Source, error
 
 LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
 _CONTROL = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x84\x86-\x9f\ud800-\udfff\ufffe\uffff]")
-_ODD_INDENT = re.compile("^ *([\u00a0\u2000-\u200b\u202f\u3000\ufeff]+)(?=.*:)", re.MULTILINE)
+_ODD_INDENT = re.compile("^ *+([\u00a0\u2000-\u200b\u202f\u3000\ufeff]++)(?=.*:)", re.MULTILINE)
 _ODD_GAP = re.compile(r"^[ -]*[\w.]+:([\u00a0\u2000-\u200b\u202f\u3000])")
 _ENTRY = re.compile(r"( *(?:- +)*)((?:[^\s:#\"'{\[][^:#]*|\"[^\"]*\"|'[^']*'): +)?(.*)")
 _FLOW_VALUE = re.compile(r"""(?<=: )(?![\s\[{"'])(?:[^,\[\]{}]|\[[^\[\]]*\]|\{[^{}]*\}|,(?!\s*[^\s:,]+: ))+""")
@@ -42,6 +42,11 @@ def special_start(position: Position) -> Problem:
         value, after = value[: end.start()], value[end.start() :]
     hint = f"write {(before + in_quotes(value) + after).strip()[:200]}"
     return Problem(f"a value that starts with '{value[:1]}' needs quotes", position._replace(length=len(value)), hint)
+
+
+def coded_tag(source: Source) -> Problem:
+    found = re.search(r"![^\s!%]*+%", source.text)
+    return special_start(_at(source, found.start() if found else 0))
 
 
 def explain(fault: yaml.MarkedYAMLError, source: Source) -> Problem:

@@ -33,6 +33,8 @@ def read_yaml(source: Source, problems: list[Problem]) -> Data:
             break
         except yaml.MarkedYAMLError as fault:
             problem = yaml_mistakes.explain(fault, source)
+        except UnicodeDecodeError:  # from the %-codes of a tag
+            raise CalcError(yaml_mistakes.coded_tag(source)) from None
         except CalcError as refusal:
             raise CalcError(*unreadable, *refusal.problems) from None
         rest = None if problem in unreadable else yaml_mistakes.without_value(text, problem)

@@ -66,6 +66,7 @@ def test_a_position_is_where_the_text_starts():
         ("note: & more", 1, "starts with '&'", '"& more"'),
         ("note: !check this", 1, "starts with '!'", '"!check this"'),
         ("a: !!python/object/apply:os.getcwd []", 1, "starts with '!'", "write"),
+        ("a: 1\nb: !%c0%80 x", 2, "starts with '!'", "write"),
         ("L: >20 dB\nb: 1", 1, "starts with '>'", 'L: ">20 dB"'),
         ("L: >5\nb: 1", 1, "starts with '>'", 'L: ">5"'),
         ("L: |a| + b", 1, "starts with '|'", '"|a| + b"'),
