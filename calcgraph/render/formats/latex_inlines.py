@@ -1,0 +1,81 @@
+"""Inline content as LaTeX."""
+
+from __future__ import annotations
+
+import re
+from functools import lru_cache
+
+from calcgraph.render.formats.anchors import address, anchor_name
+from calcgraph.render.inline_text import plain_text
+from calcgraph.render.latex_text import UNKNOWN_CHARACTER, escape
+from calcgraph.render.math.breaking import break_lines
+from calcgraph.render.math.latex import latex
+from calcgraph.render.outline import Inline, Inlines, Math, Reference, Styled, Value
+from calcgraph.render.table_layout import LONG_WORD, stays_whole, word_pieces
+from calcgraph.render.text_width import text_width
+
+_STYLES = {
+    "strong": r"\textbf",
+    "emphasis": r"\emph",
+    "code": r"\texttt",
+    "superscript": r"\textsuperscript",
+    "subscript": r"\textsubscript",
+    "good": r"\calcgood",
+    "bad": r"\calcbad",
+}
+_AROUND_LONG_WORDS = re.compile(f"({LONG_WORD.pattern})")
+_LINE_BREAK = re.compile(r"\r\n|[\r\n\u2028\u2029]")
+_STAND_IN_EXCESS = 2.0  # ems by which [U+4E2D] is wider than the character
+_PROSE_ROOM = 36.0
+
+
+@lru_cache(maxsize=4096)
+def prose(text: str) -> str:
+    """Text that keeps its line breaks, and whose long words can break."""
+    return r"\calcnewline ".join(map(_breakable, _LINE_BREAK.split(text)))
+
+
+def spell(inlines: Inlines, room: float = _PROSE_ROOM) -> str:
+    """Mathematics that is wider than `room` ems is broken."""
+    return "".join([_inline(inline, room) for inline in inlines])
+
+
+def measure(text: str) -> float:
+    """The width of text under pdflatex."""
+    unknown = 0 if text.isascii() else escape(text).count(UNKNOWN_CHARACTER)
+    return text_width(text) + unknown * _STAND_IN_EXCESS
+
+
+def target(anchor: str) -> str:
+    return rf"\calcanchor{{{anchor_name(anchor)}}}" if anchor else ""
+
+
+def pdf_string(inlines: Inlines) -> str:
+    """For the viewer's bookmarks and title bar, which take Unicode as it is."""
+    text = plain_text(inlines)
+    return "".join(c if not c.isascii() and c.isprintable() else escape(c if c.isascii() else " ") for c in text)
+
+
+def _breakable(text: str) -> str:
+    parts = _AROUND_LONG_WORDS.split(text)
+    parts[::2] = map(escape, parts[::2])
+    parts[1::2] = (r"\calcbreak ".join(map(escape, word_pieces(word))) for word in parts[1::2])
+    return "".join(parts)
+
+
+def _inline(inline: Inline, room: float) -> str:
+    if isinstance(inline, str):
+        return prose(inline)
+    if isinstance(inline, Math):
+        return r"\allowbreak ".join(
+            rf"\({'{}' * bool(at)}{latex(line)}\)" for at, line in enumerate(break_lines(inline.box, room))
+        )
+    if isinstance(inline, Reference):
+        return rf"\hyperlink{{{anchor_name(inline.anchor)}}}{{{prose(inline.text)}}}"
+    text = spell(inline.content, room)
+    if isinstance(inline, Value):
+        return rf"\mbox{{{text}}}" if stays_whole(inline) else text
+    if isinstance(inline, Styled):
+        return f"{_STYLES[inline.style]}{{{text}}}"
+    url = re.sub("[%#&]", r"\\\g<0>", address(inline.url))
+    return rf"\href{{{url}}}{{{text}}}"

@@ -1,0 +1,79 @@
+"""Tables as longtables. Every column has a fixed width, so that one run of pdflatex aligns the head and the body."""
+
+from __future__ import annotations
+
+from math import ceil
+
+from calcgraph.render.formats.latex_inlines import measure, prose, spell, target
+from calcgraph.render.inline_text import plain_text
+from calcgraph.render.outline import Inlines, Table
+from calcgraph.render.table_layout import COLUMN_GAP, head_groups, lay_out, split_wide
+
+_ROOM = 51.5  # ems of the 9-point type of tables, between the margins
+_KEPT_WHOLE = 8  # rows
+_KEPT_AT_ENDS = 3
+_ROW_HEIGHT = 1.1  # in lines of the text
+_ALIGNMENTS = {"left": r"\raggedright", "right": r"\raggedleft"}
+
+
+def tables(table: Table, lines_above: float) -> str:
+    """`lines_above` are those of the headings that will be put before it."""
+    if not table.columns:
+        return ""
+    parts = split_wide(table, _ROOM, measure)
+    return "\n\n".join(_longtable(part, bool(at or not lines_above)) for at, part in enumerate(parts))
+
+
+def opening_lines(table: Table) -> float:
+    """How much of a page the table needs in order to start on it."""
+    rows = table.rows if len(table.rows) <= _KEPT_WHOLE else table.rows[:_KEPT_AT_ENDS]
+    lines = sum(ceil(1.5 * measure("".join(map(plain_text, row))) / _ROOM) or 1 for row in rows)
+    return _ROW_HEIGHT * min(lines, 30) + 4 + 2 * bool(table.number) + any(column.group for column in table.columns)
+
+
+def _longtable(table: Table, asks_for_room: bool) -> str:
+    widths = [column.width for column in lay_out(table, _ROOM, measure)]
+    kinds = "".join(f"{c.align[0].upper()}{{{width:.2f}em}}" for c, width in zip(table.columns, widths, strict=True))
+    head = _head(table, widths)
+    lines = [rf"\calcneed{{{opening_lines(table):.0f}}}"] if asks_for_room else []
+    lines += [rf"\begin{{calctable}}{{@{{}}{kinds}@{{}}}}"]
+    caption = rf"\calccaption{{{len(widths)}}}{{Table {prose(table.number)}}}"
+    if table.number:
+        lines += [f"{caption}{{{target(table.anchor)}{spell(table.caption)}}}", head, r"\endfirsthead"]
+        lines += [caption + "{(continued)}"]
+    elif table.anchor:
+        lines.insert(-1, target(table.anchor))
+    lines += [head, r"\endhead", r"\bottomrule", r"\endfoot"]
+    count = len(table.rows)
+    for at, row in enumerate(table.rows):
+        if table.totals and at == count - table.totals:
+            lines.append(r"\calctotalrule")
+        is_kept = count <= _KEPT_WHOLE or at < _KEPT_AT_ENDS - 1 or at >= count - table.totals - _KEPT_AT_ENDS + 1
+        cells = " & ".join([spell(cell, width) for cell, width in zip(row, widths, strict=True)])
+        lines.append(cells + (r" \\*" if is_kept and at < count - 1 else r" \\"))
+    lines.append(r"\end{calctable}")
+    lines += [rf"\calctablenote{{{spell(note)}}}" for note in table.notes]
+    return "\n".join(lines)
+
+
+def _head(table: Table, widths: list[float]) -> str:
+    lines = [r"\toprule"]
+    if any(column.group for column in table.columns):
+        cells, rules, start = [], "", 0
+        for group, span in head_groups(table.columns):
+            end = start + span
+            width = sum(widths[start:end]) + COLUMN_GAP * (span - 1)
+            left, right = "@{}" * (start == 0), "@{}" * (end == len(widths))
+            cell = _head_cell(group, width, r"\centering")
+            cells.append(rf"\multicolumn{{{span}}}{{{left}c{right}}}{{{cell}}}")
+            if group:
+                trim = "l" * (not left) + "r" * (not right)
+                rules += rf"\cmidrule{f'({trim})' if trim else ''}{{{start + 1}-{end}}}"
+            start = end
+        lines += [" & ".join(cells) + r" \\", rules]
+    heads = (_head_cell(c.head, width, _ALIGNMENTS[c.align]) for c, width in zip(table.columns, widths, strict=True))
+    return "\n".join([*lines, " & ".join(heads) + r" \\", r"\midrule"])
+
+
+def _head_cell(content: Inlines, width: float, alignment: str) -> str:
+    return rf"\calchead{{{width:.2f}em}}{alignment}{{{spell(content, width)}}}" if content else ""
