@@ -16,7 +16,8 @@ MATH_MACROS = (
     _macros(
         "αβγδεϵζηθϑικλμνξπρσςτυφϕχψωΓΔ∆ΘΛΞΠΣΥΦΨΩ",
         "alpha beta gamma delta varepsilon epsilon zeta eta theta vartheta iota kappa lambda mu nu xi pi rho sigma "
-        "varsigma tau upsilon varphi phi chi psi omega Gamma Delta Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega",
+        "varsigma tau upsilon varphi phi chi psi omega "
+        "Gamma Delta Delta Theta Lambda Xi Pi Sigma Upsilon Phi Psi Omega",
     )
     | _macros(
         "−×·⋅±∓÷≤≥⩽⩾≠≈≡∼≃≅∝≪≫", "- times cdot cdot pm mp div le ge le ge ne approx equiv sim simeq cong propto ll gg"
@@ -37,9 +38,8 @@ _TEXT_MACROS = (
         "textquotesingle textasciigrave",
     )
     | _macros(
-        "µμ°·×±÷−†‡§¶•…‰",
-        "textmu textmu textdegree textperiodcentered texttimes textpm textdiv textminus dag "
-        "ddag S P textbullet dots textperthousand",
+        "µμ°×±÷−†‡§¶•…‰",
+        "textmu textmu textdegree texttimes textpm textdiv textminus dag ddag S P textbullet dots textperthousand",
     )
     | _macros(
         "–—‘’“”„‚«»",
@@ -97,7 +97,7 @@ def _character(text: str) -> str:
     """One character, with any accents that follow it."""
     if text in _SPELLINGS:
         return _SPELLINGS[text]
-    base, *marks = unicodedata.normalize("NFD", text)
+    base, *marks = list(unicodedata.normalize("NFD", text))
     if marks and all(mark in _ACCENTS for mark in marks) and base.isalpha() and (base.isascii() or base in _SPELLINGS):
         spelt = escape(base)
         for mark in marks:

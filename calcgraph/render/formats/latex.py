@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from itertools import pairwise
 from pathlib import Path
 
 from calcgraph.render.formats.latex_charts import CHART_LINES, picture
@@ -46,23 +47,21 @@ class _Writer:
         self.headings = 0
         self.number = ""  # of the step whose first equation is still to come
 
-    def blocks(self, blocks: list[Block], lines_above: float = 0) -> list[str]:
+    def blocks(self, blocks: list[Block], has_room: bool = False) -> list[str]:
         """A longtable lets the page break above it, so the headings before one ask for room for it as well."""
         texts = []
         for at, block in enumerate(blocks):
-            if not lines_above and isinstance(block, Heading | Step):
-                lines_above = _lines_to_keep(blocks, at)
-                if lines_above:
-                    texts.append(rf"\calcneed{{{lines_above:.0f}}}")
-            texts.append(self.block(block, lines_above))
-            if not isinstance(block, Heading | Paragraph):
-                lines_above = 0
+            request = ""
+            if not has_room and isinstance(block, (Heading, Step)) and (lines := _lines_to_keep(blocks, at)):
+                has_room, request = True, f"\\calcneed{{{lines:.0f}}}\n"
+            texts.append(request + self.block(block, has_room))
+            has_room = has_room and isinstance(block, (Heading, Paragraph))
         return texts
 
-    def block(self, block: Block, lines_above: float) -> str:
+    def block(self, block: Block, has_room: bool) -> str:
         match block:
             case Step():
-                return self.step(block, lines_above)
+                return self.step(block, has_room)
             case Equation():
                 return self.equation(block)
             case Paragraph():
@@ -70,7 +69,7 @@ class _Writer:
             case Heading():
                 return self.heading(block)
             case Table():
-                return tables(block, lines_above)
+                return tables(block, has_room)
             case Listing():
                 return self.listing(block)
             case Entry():
@@ -84,13 +83,14 @@ class _Writer:
         self.heading_level = min(heading.level, self.heading_level + 1)  # bookmarks cannot skip a level
         section = _SECTIONS[min(heading.level, len(_SECTIONS)) - 1]
         number = rf"\calcnumber{{{escape(heading.number)}}}" if heading.number else ""
+        targets = rf"\calcanchor{{heading:{self.headings}}}{target(heading.anchor)}"
         bookmark = pdf_string([f"{heading.number} ".lstrip(), *heading.content])
         return (
-            rf"\{section}*{{{number}{target(heading.anchor)}{spell(heading.content)}}}"
-            rf"\calcbookmark{{{self.heading_level}}}{{{self.headings}}}{{{bookmark}}}"
+            rf"\{section}*{{{number}{targets}{spell(heading.content)}}}"
+            rf"\bookmark[level={self.heading_level},dest=heading:{self.headings}]{{{bookmark}}}\nobreak"
         )
 
-    def step(self, step: Step, lines_above: float) -> str:
+    def step(self, step: Step, has_room: bool) -> str:
         number = escape(step.number)
         first = next((at for at, block in enumerate(step.body) if not isinstance(block, Paragraph)), None)
         on_equation = first is not None and isinstance(step.body[first], Equation)
@@ -98,9 +98,11 @@ class _Writer:
         title = rf"\calcstep{{{target(step.anchor)}{spell(step.title)}}}{{{'' if on_equation else number}}}"
         if on_equation and not step.title:
             title = rf"\calcuntitled{{{target(step.anchor)}}}"
-        texts = self.blocks(step.body, lines_above)
-        if first:
-            texts[:first] = [text + r"\par\nobreak" for text in texts[:first]]
+        texts = self.blocks(step.body, has_room)
+        # Words that lead into the first equation stay with it, and so does a remark that follows any.
+        for at, (block, following) in enumerate(pairwise(step.body)):
+            if at < (first or 0) or (isinstance(block, Equation) and isinstance(following, Paragraph)):
+                texts[at] = f"\\begin{{calckeep}}{texts[at]}\\end{{calckeep}}"
         return title + "\n" + "\n\n".join(texts)
 
     def equation(self, equation: Equation) -> str:

@@ -9,19 +9,19 @@ from calcgraph.render.inline_text import plain_text
 from calcgraph.render.outline import Inlines, Table
 from calcgraph.render.table_layout import COLUMN_GAP, head_groups, lay_out, split_wide
 
-_ROOM = 51.5  # ems of the 9-point type of tables, between the margins
+_ROOM = 51.0  # ems of the 9-point type of tables, between the margins
 _KEPT_WHOLE = 8  # rows
 _KEPT_AT_ENDS = 3
 _ROW_HEIGHT = 1.1  # in lines of the text
 _ALIGNMENTS = {"left": r"\raggedright", "right": r"\raggedleft"}
 
 
-def tables(table: Table, lines_above: float) -> str:
-    """`lines_above` are those of the headings that will be put before it."""
+def tables(table: Table, has_room: bool) -> str:
+    """`has_room`: the headings before it have asked for room for its opening lines."""
     if not table.columns:
         return ""
     parts = split_wide(table, _ROOM, measure)
-    return "\n\n".join(_longtable(part, bool(at or not lines_above)) for at, part in enumerate(parts))
+    return "\n\n".join(_longtable(part, bool(at or not has_room)) for at, part in enumerate(parts))
 
 
 def opening_lines(table: Table) -> float:

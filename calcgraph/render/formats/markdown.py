@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from decimal import Decimal
-from itertools import zip_longest
 from pathlib import Path
 from textwrap import indent
 
@@ -160,6 +159,6 @@ def _chart_data(chart: Chart) -> str:
     group: Inlines = [chart.y_title] if chart.y_title else []
     columns = [Column([chart.x_title]), *(Column([each.name], "right", group) for each in series)]
     rows: list[list[Inlines]] = [
-        [[str(label)], *map(cell, values)] for label, *values in zip_longest(chart.labels, *(s.values for s in series))
+        [[label], *(cell(each.values[at]) for each in series)] for at, label in enumerate(chart.labels)
     ]
     return _grid(Table(columns, rows))

@@ -90,7 +90,8 @@ def fit(equation: Equation, room: float) -> Equation:
     if lead + sum(widths) <= room * _COMFORTABLE and all(relation for relation, _ in parts[1:]):
         return equation if len(parts) < 2 else Equation(left, [_on_one_line(parts)], equation.label)
     if left and lead > room * _WIDEST_LEAD and lead + max(widths, default=0) > room:
-        left, parts, widths, lead = None, [("", left), *parts], [lead + _RELATION, *widths], 0.0
+        parts, widths = [("", left), *parts], [lead + _RELATION, *widths]
+        left, lead = None, 0.0
     room -= lead
     lines: list[tuple[str, Box]] = []
     free = 0.0
