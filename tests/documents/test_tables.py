@@ -23,6 +23,7 @@ FLEET = (["car", "bus"], {"width": ["1.75 m", "2.50 m"], "mass": ["1200 kg", "12
         "Fleet data,,\n,,\n" + CLEAN.replace("vehicle", ""),
         CLEAN + "\nSource: TPDM, 2019\n",
         CLEAN + "Notes\n1. Widths leave out mirrors, and so on\n",
+        CLEAN.replace("1.75", "１．７５"),
         CLEAN + "* without the mirrors\n",
         ",vehicle,,width (m),mass (kg)\n,car,,1.75,1200\n,bus,,2.50,12650",
         "vehicle;width [m];mass [kg]\ncar;1,75;1.200\nbus;2,50;12.650\n",
@@ -43,6 +44,7 @@ def test_a_file_as_people_save_it_reads_as_the_clean_one(text):
     [
         ("v;n\ncar;1.234\nbus;7", "B2", "could be 1234 or 1.234"),
         ("v\tn\ncar\t1,234\nbus\t7", "B2", "could be 1234 or 1.234"),
+        ("v\tn\ncar\t1,234kg", "B2", "could be 1234 or 1.234"),
         ("v;n\ncar;1,5\nbus;2.5\nvan;3,5", "B3", "decimal comma"),
         ("v,n\ncar,1\nbus,2\nvan,l.5", "B4", "'l.5' is not a number"),
         ("v,n\ncar,1\nbus,1O\nvan,3", "B3", "'1O' is not a number"),

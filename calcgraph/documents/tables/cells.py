@@ -16,9 +16,11 @@ from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import ANY, TEXT, Unit
 
 _AS_WORDS = "if the column holds words, give it 'text: true' under the table's 'columns:'"
-_NO_VALUE = frozenset({"n/a", "n.a.", "n.a", "n / a", "-", "--", "---", "–", "—", "——", "−", "－"})
+_NO_VALUE = frozenset({"n/a", "n.a.", "n.a", "n / a", "-", "--", "---", "–", "—", "——", "−"})
 _is_spreadsheet_error = re.compile(r"#(?:[A-Z][A-Z/0_]+[!?]|N/A|NV|#+)|Err:[0-9]{3}").fullmatch
-_are_plain = re.compile(r"(?:-?[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+\n)*+").fullmatch
+_PLAIN = r"-?[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
+_is_plain = re.compile(_PLAIN).fullmatch
+_are_plain = re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
 
 
 @dataclass(frozen=True)
@@ -33,10 +35,6 @@ class Strip:
 
 def means_no_value(text: str) -> bool:
     return text.casefold() in _NO_VALUE
-
-
-def are_plain_numbers(texts: list[str]) -> bool:
-    return _are_plain("\n".join(texts) + "\n") is not None
 
 
 def unusable(text: str, position: Position) -> Problem | None:
@@ -54,7 +52,7 @@ class CellReader:
 
     def holds_words(self, strip: Strip) -> bool:
         """Whether words outnumber numbers."""
-        if are_plain_numbers(strip.texts):
+        if self._plain_digits(strip.texts):
             return False
         given = [text for text in strip.texts if text and text != "NA" and not means_no_value(text)]
         given = [text for text in given if not unusable(text, strip.positions[0])]
@@ -79,12 +77,15 @@ class CellReader:
 
     def numbers(self, strip: Strip) -> list[Cell]:
         texts = strip.texts
-        if self._separators.decimal != "," and self._separators.settled and are_plain_numbers(texts):
-            digits = list(map(str, texts))
+        if digits := self._plain_digits(texts):
             fields = zip(map(float, digits), digits, strip.units, digits, strip.positions, strict=True)
             return list(map(tuple.__new__, repeat(Cell), fields))
         cells, problems = [], []
+        points = self._separators.settled and self._separators.decimal != ","
         for text, position, unit in zip(texts, strip.positions, strip.units, strict=True):
+            if points and _is_plain(text):
+                cells.append(Cell(float(text), str(text), unit, str(text), position))
+                continue
             if problem := unusable(text, position) or _blank(text, position, strip):
                 problems.append(problem)
                 continue
@@ -95,6 +96,13 @@ class CellReader:
         if problems:
             raise CalcError(*problems)
         return cells
+
+    def _plain_digits(self, texts: list[str]) -> list[str]:
+        """The digits of every cell where all are bare, ungrouped numbers, which is the usual case; else nothing."""
+        joined = "\n".join(texts)
+        if self._separators.decimal == ",":
+            joined = "" if "." in joined else joined.replace(",", ".")
+        return joined.split("\n") if self._separators.settled and _are_plain(joined + "\n") else []
 
     def _number(self, text: str, position: Position, unit: Unit | None) -> Cell:
         if text == "NA" or means_no_value(text):

@@ -63,7 +63,7 @@ def _rows(source: Source, delimiter: str, first: int) -> Iterator[Row]:
 def _plain_row(line: str, delimiter: str, number: int, line_number: int) -> Row:
     texts = line.split(delimiter)
     starts = list(accumulate([len(text) + 1 for text in texts[:-1]], initial=1))
-    if " " in line or not (line.replace("\t", "") if delimiter == "\t" else line).isprintable():
+    if " " in line or not line.isascii() or not (line.replace("\t", "") if delimiter == "\t" else line).isprintable():
         starts = [start + len(text) - len(text.lstrip()) for start, text in zip(starts, texts, strict=True)]
         texts = list(map(tidy, texts))
     return Row(number, line_number, texts, starts)

@@ -8,7 +8,7 @@ from functools import cache
 
 from calcgraph.diagnostics import Position, Source
 
-_INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
+_PLAIN = str.maketrans("０１２３４５６７８９．％－", "0123456789.%-", "\u200b\u200e\u200f\u2060\ufeff")
 
 
 class Stored(str):
@@ -80,8 +80,8 @@ def column_letters(column: int) -> str:
 
 
 def tidy(text: str) -> str:
-    """Without the characters that nobody can see, and on one line."""
-    return " ".join(_INVISIBLE.sub("", text).split())
+    """On one line, with ordinary digits, and without the characters that nobody can see."""
+    return " ".join((text if text.isascii() else text.translate(_PLAIN)).split())
 
 
 def folded(text: str) -> str:

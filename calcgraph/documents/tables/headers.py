@@ -13,7 +13,8 @@ from calcgraph.syntax.lexer import is_name
 from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import ONE, PERCENT, Unit
 
-_BRACKETS = str.maketrans("（）［］【】％", "()[][]%")
+_MOST_BRACKETS = 8
+_BRACKETS = str.maketrans("（）［］【】", "()[][]")
 _is_no_unit = re.compile(
     r"[-–—−]{1,2}|none|ratio|fraction|dimensionless|unitless|nos?\.?|number", re.IGNORECASE
 ).fullmatch
@@ -52,7 +53,7 @@ def read_header(text: str, units: UnitSystem, has_maximum: bool = False) -> Head
     else:
         groups = [(start, end, plain[start + 1 : end - 1].strip()) for start, end in _bracketed(plain)]
     doubtful = None
-    for start, end, inside in sorted(groups, key=lambda group: (plain[group[0]] != "[", -group[0])):
+    for start, end, inside in sorted(groups, key=lambda group: (plain[group[0]] != "[", -group[0]))[:_MOST_BRACKETS]:
         square = plain[start] == "["
         if not inside or (not square and (_is_remark(inside) or (has_maximum and inside.casefold() == "min"))):
             continue

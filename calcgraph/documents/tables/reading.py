@@ -4,23 +4,26 @@ from __future__ import annotations
 
 from contextlib import suppress
 from dataclasses import replace
+from itertools import chain
 
 from calcgraph import limits
 from calcgraph.diagnostics import CalcError, Position, Problem, Source, TextError, error, in_file_order
 from calcgraph.documents.decoding import decode
 from calcgraph.documents.model import UNBOUNDED, ColumnSpec, InputSpec, TableSpec
-from calcgraph.documents.tables.cells import CellReader, Strip, are_plain_numbers, with_units_throughout
+from calcgraph.documents.tables.cells import CellReader, Strip, means_no_value, with_units_throughout
 from calcgraph.documents.tables.columns import Column, choose_columns, missing_header, read_column_head
 from calcgraph.documents.tables.delimited import read_delimited
 from calcgraph.documents.tables.grid import Grid
 from calcgraph.documents.tables.labels import read_labels, select
-from calcgraph.documents.tables.layout import Layout, find_layout, is_numeric
+from calcgraph.documents.tables.layout import Layout, find_layout
 from calcgraph.documents.tables.request import ColumnRequest, TableRequest
 from calcgraph.documents.tables.separators import Separators, find_separators
 from calcgraph.documents.values import Scalar
 from calcgraph.units.numbers import starts_with_number
 from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import TEXT, Unit
+
+_SAMPLE_CELLS = 500
 
 
 def read_table(request: TableRequest, data: bytes, source: Source, units: UnitSystem) -> TableSpec:
@@ -55,7 +58,7 @@ def read_table(request: TableRequest, data: bytes, source: Source, units: UnitSy
 
     texts = [row[layout.label_column] for row in layout.rows]
     labels = read_labels(texts, grid.positions(layout.rows, layout.label_column), separators, problems)
-    label_unit = _label_unit(corner, units, problems) if all(map(starts_with_number, texts)) else None
+    label_unit = _label_unit(corner, units, problems) if _mostly_numbers(texts[:_SAMPLE_CELLS]) else None
     across_labels = []
     if request.across:
         across_texts = [head.header.text for head in heads]
@@ -119,15 +122,15 @@ def _strip(layout: Layout, columns: list[Column], request: TableRequest) -> Stri
 
 def _separators(nodes: list[tuple[Column, Strip]], grid: Grid, request: TableRequest) -> Separators:
     strips = [strip.texts for column, strip in nodes if not _asks_for_words(column.asked)]
-    if (
-        grid.delimiter != ";"
-        and not request.decimal
-        and all(are_plain_numbers(texts) or "," not in "".join(texts) for texts in strips)
-    ):
+    if grid.delimiter != ";" and not request.decimal and not any("," in "".join(texts) for texts in strips):
         return Separators("", True)
-    numeric = [texts for texts in strips if 2 * sum(map(starts_with_number, texts)) >= sum(map(bool, texts))]
-    evidence = (text for texts in numeric for text in texts if is_numeric(text.partition(" ")[0]))
-    return find_separators(evidence, grid.delimiter, request.decimal)
+    numeric = [texts for texts in strips if _mostly_numbers(texts[:_SAMPLE_CELLS])]
+    return find_separators(chain.from_iterable(numeric), grid.delimiter, request.decimal)
+
+
+def _mostly_numbers(texts: list[str]) -> bool:
+    given = [text for text in texts if text and not means_no_value(text)]
+    return 2 * sum(map(starts_with_number, given)) >= len(given)
 
 
 def _asks_for_words(asked: ColumnRequest | None) -> bool:

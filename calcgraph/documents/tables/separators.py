@@ -10,6 +10,7 @@ from dataclasses import dataclass
 from calcgraph.diagnostics import TextError
 from calcgraph.documents.tables.grid import Stored
 
+_SHAPE = str.maketrans("23456789", "1" * 8)  # a long column has few shapes of number
 _NAMES = {".": "point", ",": "comma"}
 _lead = re.compile(r"([-+−–]?)((?:[0-9]|[.,](?=[0-9])|(?<=[0-9])['’ ](?=[0-9]{3}(?![0-9])))+)").match
 _reads_two_ways = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}").fullmatch
@@ -55,12 +56,13 @@ def find_separators(texts: Iterable[str], delimiter: str, declared: str) -> Sepa
         return Separators(declared, True)
     shown: Counter[str] = Counter()
     open_to_doubt: Counter[str] = Counter()
-    for text in texts:
-        if type(text) is not Stored and (lead := _lead(text)):
+    shapes = "\n".join([text for text in texts if type(text) is not Stored]).translate(_SHAPE)
+    for shape, count in Counter(shapes.split("\n")).items():
+        if lead := _lead(shape):
             if _reads_two_ways(lead[2]):
-                open_to_doubt[lead[2][-4]] += 1
+                open_to_doubt[lead[2][-4]] += count
             else:
-                shown[_shown_mark(lead[2])] += 1
+                shown[_shown_mark(lead[2])] += count
     if shown[","] > shown["."] or (shown[","] == shown["."] > 0 and delimiter == ";"):
         # Away from semicolons, a lone 1,50 among 2,650 and 1,200 is as likely a slip as a decimal comma.
         outweighed = open_to_doubt.total() > shown[","] or (delimiter == "," and open_to_doubt["."] > 0)

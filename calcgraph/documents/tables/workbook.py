@@ -20,6 +20,7 @@ from calcgraph.documents.values import Scalar
 from calcgraph.units.system import UnitSystem
 
 _MARKUP_PER_BYTE = 5  # a sheet's XML is about this many times the size of its CSV
+_TAGS_PER_CELL = 8
 _LAST_ROW = 1_048_576
 _MERGED = re.compile(rb"""<(?:\w+:)?mergeCell\s+ref=["']([A-Z]{1,3}[0-9]{1,7}:[A-Z]{1,3}[0-9]{1,7})""")
 _has_formula = re.compile(rb"<(?:\w+:)?f[\s>/]").search
@@ -35,7 +36,8 @@ def read_workbook(data: bytes, source: Source, sheet: Scalar | None, units: Unit
             book = load_workbook(BytesIO(data), read_only=True, data_only=True, keep_links=False)
             chosen = _choose_sheet(book.worksheets, archive, sheet, start)
             markup = archive.read(chosen._worksheet_path)
-            limits.TABLE_CELLS.enforce(markup.count(b"<c ") + markup.count(b"<c>") + markup.count(b":c "), start)
+            cells = sum(map(markup.count, (b"<c ", b"<c>", b"<c/", b":c ")))
+            limits.TABLE_CELLS.enforce(max(cells, markup.count(b"<") // _TAGS_PER_CELL), start)
             rows = _read_rows(chosen, units, start)
             if _has_formula(markup):
                 formulas = load_workbook(BytesIO(data), read_only=True, keep_links=False)[chosen.title]
