@@ -6,7 +6,7 @@ Widths are in ems of the table's own type.
 from __future__ import annotations
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from itertools import groupby, pairwise
 
@@ -18,6 +18,7 @@ from calcgraph.render.text_width import text_width
 Measure = Callable[[str], float]
 
 COLUMN_GAP = 1.2
+SLACK = 1.04  # a column's width over the estimated width of its content
 # A longer run without a space, such as a digest or a file's name, must be given places to break: see `word_pieces`.
 LONG_WORD = re.compile(r"\S{19,}")
 
@@ -26,7 +27,6 @@ _WORD = re.compile(r"[\u2e80-\ud7af\uf900-\uffef]|[^ \t\n\u2e80-\ud7af\uf900-\uf
 _BROKEN_WORD = 8.0
 _WIDEST_UNBROKEN = 14.0
 _NARROWEST_PROSE = 9.0
-_SLACK = 1.04
 _BOLD = 1.16
 _CODE_CHARACTER = 0.54
 _NEARLY_FULL = 0.7
@@ -58,9 +58,12 @@ def stays_whole(value: Value) -> bool:
     return text_width(plain_text(value.content)) <= _WIDEST_UNBROKEN
 
 
-def head_groups(columns: list[Column]) -> list[tuple[Inlines, int]]:
-    """Each head of the upper row, which may be empty, and how many columns it spans."""
-    return [(group, len(list(members))) for group, members in groupby(columns, lambda column: column.group)]
+def head_groups(columns: list[Column]) -> Iterator[tuple[Inlines, int, int]]:
+    """Each head of the upper row, which may be empty, with the start and end of the columns that it spans."""
+    end = 0
+    for group, members in groupby(columns, lambda column: column.group):
+        start, end = end, end + len(list(members))
+        yield group, start, end
 
 
 def lay_out(table: Table, room: float, measure: Measure = text_width) -> list[ColumnLayout]:
@@ -100,12 +103,11 @@ def split_wide(table: Table, room: float, measure: Measure = text_width) -> list
     return [_part(table, [*range(stub), *part], stub, at == 0, at == len(parts) - 1) for at, part in enumerate(parts)]
 
 
-def _runs_to_keep_together(columns: list[Column], needed: list[float], start: int, room: float) -> list[list[int]]:
+def _runs_to_keep_together(columns: list[Column], needed: list[float], stub: int, room: float) -> list[list[int]]:
     runs: list[list[int]] = []
-    for group, span in head_groups(columns[start:]):
-        members = list(range(start, start + span))
-        runs += [members] if group and sum(needed[start : start + span]) <= room else [[at] for at in members]
-        start += span
+    for group, start, end in head_groups(columns[stub:]):
+        members = list(range(stub + start, stub + end))
+        runs += [members] if group and sum(needed[at] for at in members) <= room else [[at] for at in members]
     return runs
 
 
@@ -142,14 +144,13 @@ def _needs(table: Table, measure: Measure) -> list[_Needs]:
         words = max(1.0, head_word, *(word for word, _ in extents))
         cells = max(words, *(line for _, line in extents))
         prose = max(words, min(cells, _NARROWEST_PROSE), min(head / 4, _NARROWEST_PROSE))
-        needs.append(_Needs(words * _SLACK, prose * _SLACK, max(cells, prose) * _SLACK, max(cells, head) * _SLACK))
-    start = 0
-    for group, span in head_groups(table.columns):
-        word, line = ((extent * _BOLD * _SLACK - COLUMN_GAP * (span - 1)) / span for extent in _extent(group, measure))
-        for need in needs[start : start + span]:
+        needs.append(_Needs(words * SLACK, prose * SLACK, max(cells, prose) * SLACK, max(cells, head) * SLACK))
+    for group, start, end in head_groups(table.columns):
+        span = end - start
+        word, line = ((extent * _BOLD * SLACK - COLUMN_GAP * (span - 1)) / span for extent in _extent(group, measure))
+        for need in needs[start:end]:
             need.words, need.prose, need.cells = max(need.words, word), max(need.prose, word), max(need.cells, word)
             need.head = max(need.head, line)
-        start += span
     return needs
 
 

@@ -22,6 +22,7 @@ from calcgraph.syntax.tree import Convert, Element, Missing, Name, Number, Power
         ("a * (b * c)", "a b c"),
         ("a * -b", "a (−b)"),
         ("-(a + b)", "−(a + b)"),
+        ("-(a / b) * c", "(−a/b) c"),
         ("-(-a)", "−(−a)"),
         ("-a^2", "−a²"),
         ("(-a)^2", "(−a)²"),

@@ -11,7 +11,7 @@ from calcgraph.render.latex_text import UNKNOWN_CHARACTER, escape
 from calcgraph.render.math.breaking import break_lines
 from calcgraph.render.math.latex import latex
 from calcgraph.render.outline import Inline, Inlines, Math, Reference, Styled, Value
-from calcgraph.render.table_layout import LONG_WORD, stays_whole, word_pieces
+from calcgraph.render.table_layout import LONG_WORD, SLACK, stays_whole, word_pieces
 from calcgraph.render.text_width import text_width
 
 _STYLES = {
@@ -27,6 +27,7 @@ _AROUND_LONG_WORDS = re.compile(f"({LONG_WORD.pattern})")
 _LINE_BREAK = re.compile(r"\r\n|[\r\n\u2028\u2029]")
 _STAND_IN_EXCESS = 2.0  # ems by which [U+4E2D] is wider than the character
 _PROSE_ROOM = 36.0
+_ROUNDING = 1e-6
 
 
 @lru_cache(maxsize=4096)
@@ -68,7 +69,8 @@ def _inline(inline: Inline, room: float) -> str:
         return prose(inline)
     if isinstance(inline, Math):
         return r"\allowbreak ".join(
-            rf"\({'{}' * bool(at)}{latex(line)}\)" for at, line in enumerate(break_lines(inline.box, room))
+            rf"\({'{}' * bool(at)}{latex(line)}\)"
+            for at, line in enumerate(break_lines(inline.box, room / SLACK + _ROUNDING))
         )
     if isinstance(inline, Reference):
         return rf"\hyperlink{{{anchor_name(inline.anchor)}}}{{{prose(inline.text)}}}"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from math import ceil
 
 from calcgraph.render.formats.latex_inlines import measure, prose, spell, target
@@ -13,6 +14,9 @@ _ROOM = 51.0  # ems of the 9-point type of tables, between the margins
 _KEPT_WHOLE = 8  # rows
 _KEPT_AT_ENDS = 3
 _ROW_HEIGHT = 1.1  # in lines of the text
+_RULES_AND_MARGINS = 4
+_MOST_OPENING_LINES = 30
+_WRAPPING_WASTE = 1.5
 _ALIGNMENTS = {"left": r"\raggedright", "right": r"\raggedleft"}
 
 
@@ -27,8 +31,18 @@ def tables(table: Table, has_room: bool) -> str:
 def opening_lines(table: Table) -> float:
     """How much of a page the table needs in order to start on it."""
     rows = table.rows if len(table.rows) <= _KEPT_WHOLE else table.rows[:_KEPT_AT_ENDS]
-    lines = sum(ceil(1.5 * measure("".join(map(plain_text, row))) / _ROOM) or 1 for row in rows)
-    return _ROW_HEIGHT * min(lines, 30) + 4 + 2 * bool(table.number) + any(column.group for column in table.columns)
+    opening = split_wide(replace(table, rows=rows), _ROOM, measure)[0]
+    widths = [column.width for column in lay_out(opening, _ROOM, measure)]
+    heads = [column.head for column in opening.columns]
+    lines = sum(max(map(_lines, row, widths), default=1) for row in [heads, *opening.rows])
+    groups = [_lines(group, sum(widths[start:end])) + 1 for group, start, end in head_groups(opening.columns) if group]
+    lines += max(groups, default=0) + (_lines(table.caption, _ROOM) + 1 if table.number else 0)
+    return _ROW_HEIGHT * min(lines, _MOST_OPENING_LINES) + _RULES_AND_MARGINS
+
+
+def _lines(content: Inlines, width: float) -> int:
+    filled = measure(plain_text(content)) / width
+    return 1 if filled <= 1 else ceil(filled * _WRAPPING_WASTE)
 
 
 def _longtable(table: Table, asks_for_room: bool) -> str:
@@ -59,9 +73,9 @@ def _longtable(table: Table, asks_for_room: bool) -> str:
 def _head(table: Table, widths: list[float]) -> str:
     lines = [r"\toprule"]
     if any(column.group for column in table.columns):
-        cells, rules, start = [], "", 0
-        for group, span in head_groups(table.columns):
-            end = start + span
+        cells, rules = [], ""
+        for group, start, end in head_groups(table.columns):
+            span = end - start
             width = sum(widths[start:end]) + COLUMN_GAP * (span - 1)
             left, right = "@{}" * (start == 0), "@{}" * (end == len(widths))
             cell = _head_cell(group, width, r"\centering")
@@ -69,7 +83,6 @@ def _head(table: Table, widths: list[float]) -> str:
             if group:
                 trim = "l" * (not left) + "r" * (not right)
                 rules += rf"\cmidrule{f'({trim})' if trim else ''}{{{start + 1}-{end}}}"
-            start = end
         lines += [" & ".join(cells) + r" \\", rules]
     heads = (_head_cell(c.head, width, _ALIGNMENTS[c.align]) for c, width in zip(table.columns, widths, strict=True))
     return "\n".join([*lines, " & ".join(heads) + r" \\", r"\midrule"])

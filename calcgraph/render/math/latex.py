@@ -82,8 +82,8 @@ class Dialect:
         if type(box) is Root:
             return rf"\sqrt{{{self.spell(box.body)}}}"
         if type(box) is Big:
-            sign = MATH_MACROS.get(box.sign) or rf"\mathop{{{self._upright(box.sign)}}}\limits"
-            return sign + (f"_{{{self.spell(box.below)}}} " if box.below else " ") + self.spell(box.body)
+            sign = MATH_MACROS.get(box.sign) or rf"\mathop{{{self._upright(box.sign)}}}"
+            return sign + (rf"\limits_{{{self.spell(box.below)}}} " if box.below else " ") + self.spell(box.body)
         assert type(box) is Accent
         is_long = box.mark == "bar" and not (type(box.base) is Letter and len(box.base.text) == 1)
         return rf"\{'overline' if is_long else box.mark}{{{self.spell(box.base)}}}"

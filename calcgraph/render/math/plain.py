@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+from typing import cast
+
 from calcgraph.render.math.atoms import needs_brackets_beside_slash
 from calcgraph.render.math.boxes import (
     Accent,
@@ -19,8 +21,9 @@ from calcgraph.render.math.boxes import (
     Scripts,
     Upright,
 )
+from calcgraph.syntax.symbols import Accent as Mark
+from calcgraph.syntax.symbols import Symbol
 
-_MARKS = {"bar": "\u0304", "hat": "\u0302", "dot": "\u0307", "tilde": "\u0303"}
 _SMALL = {
     "^": dict(zip("0123456789−+", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻⁺", strict=True)),
     "_": dict(zip("0123456789", "₀₁₂₃₄₅₆₇₈₉", strict=True)),
@@ -51,15 +54,17 @@ def plain(box: Box) -> str:
             body = plain(box.body)
             return f"√{body}" if body.replace(".", "").isdecimal() or len(body) == 1 else f"√({body})"
         case Accent():
-            return plain(box.base) + _MARKS[box.mark]
+            return str(Symbol(plain(box.base), accent=cast(Mark, box.mark)))
         case Big():
             return f"{box.sign}{_script('_', box.below)} {plain(box.body)}"
 
 
 def _in_row(items: list[Box], at: int) -> str:
     """A fraction that a factor follows is bracketed: 1/2 ρ could be read either way."""
-    text = plain(items[at])
-    if type(items[at]) is Fraction and items[at + 1 : at + 2] in ([Gap()], [Operator("×")]):
+    text, last = plain(items[at]), items[at]
+    while type(last) is Row and last.items:
+        last = last.items[-1]
+    if type(last) is Fraction and items[at + 1 : at + 2] in ([Gap()], [Operator("×")]):
         return f"({text})"
     return text
 
