@@ -1,6 +1,11 @@
+import os
+
 from hypothesis import HealthCheck, settings
 
 settings.register_profile(
     "seeded", derandomize=True, deadline=None, database=None, max_examples=100, suppress_health_check=list(HealthCheck)
 )
 settings.load_profile("seeded")
+
+# A fault of our own must fail a test, not become a message.
+os.environ["CALCGRAPH_DEBUG"] = "1"

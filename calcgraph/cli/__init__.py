@@ -1,0 +1,81 @@
+"""The command line. One module a command; each imports the engine only when it runs."""
+
+from __future__ import annotations
+
+import argparse
+import gc
+import io
+import os
+import sys
+from collections.abc import Sequence
+from importlib import import_module
+
+from calcgraph import __version__
+
+_COMMANDS = {
+    "run": "print the values and the checks",
+    "report": "write the sheet",
+    "trace": "show how one number follows from the inputs",
+    "audit": "hold the published figures against the recomputed ones",
+    "diff": "show what changed between two revisions, and why",
+    "check": "check documents without their inputs, and run their examples",
+    "export": "write tables for other programs",
+    "new": "start a pack or a case",
+    "packs": "list the packs, or describe one",
+    "schema": "print the JSON Schema of a document",
+}
+WRONG_INPUT = 2
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    arguments = list(sys.argv[1:] if arguments is None else arguments)
+    if not arguments or arguments[0] not in _COMMANDS:
+        _overview().parse_args(arguments)
+    command = import_module(f"calcgraph.cli.{arguments[0]}")
+    parser = argparse.ArgumentParser(
+        f"calcgraph {arguments[0]}", description=_COMMANDS[arguments[0]], allow_abbrev=False
+    )
+    command.configure(parser)
+    options = parser.parse_intermixed_args(arguments[1:])
+
+    from calcgraph.diagnostics import CalcError
+
+    # A run makes many small objects and next to no cycles, so collecting them only costs time.
+    gc.disable()
+    try:
+        code: int = command.execute(options)
+        sys.stdout.flush()
+        return code
+    except CalcError as mistake:
+        print(mistake, file=sys.stderr)
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return 141
+    except KeyboardInterrupt:
+        return 130
+    except MemoryError:
+        print("error: there is not enough memory for this calculation", file=sys.stderr)
+    except Exception as fault:
+        if os.environ.get("CALCGRAPH_DEBUG"):
+            raise
+        print(f"error: calcgraph itself failed: {type(fault).__name__}: {fault}", file=sys.stderr)
+        print("  hint: please report it; CALCGRAPH_DEBUG=1 shows where", file=sys.stderr)
+    finally:
+        gc.enable()
+    return WRONG_INPUT
+
+
+def _overview() -> argparse.ArgumentParser:
+    parser = argparse.ArgumentParser(
+        "calcgraph",
+        description="Unit-checked calculations in YAML, written out as sheets that show every substitution.",
+        epilog="Exit codes: 0 all is well; 1 a check or example failed, or something differs; 2 the input is wrong.",
+    )
+    parser.add_argument("--version", action="version", version=f"calcgraph {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for name, summary in _COMMANDS.items():
+        commands.add_parser(name, help=summary)
+    return parser

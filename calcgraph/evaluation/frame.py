@@ -223,7 +223,7 @@ class Frame:
             unknown = unknown | np.isnan(index)
             chosen[self._dimension(pick.axis)] = np.nan_to_num(index).astype(np.intp)
         target = self._padded(target, max(index.ndim for index in chosen.values()))
-        indices = list(np.indices(target.shape, sparse=True))
+        indices: list[Array] = list(np.indices(target.shape, sparse=True))
         for dimension, index in chosen.items():
             indices[dimension] = self._padded(index, target.ndim)
         result: Array = target[tuple(indices)]

@@ -51,7 +51,7 @@ def _quadratic(root: Root, frame: Frame, lower: Array, upper: Array) -> Array:
         slack = NOISE * np.maximum(np.abs(lower), np.abs(upper))
         low, high = lower - slack, upper + slack
         far_fits, near_fits = (far >= low) & (far <= high), (near >= low) & (near <= high)
-    result = np.where(near_fits != root.rejected, near, far)
+    result: Array = np.where(near_fits != root.rejected, near, far)
     if (odd := far_fits == near_fits).any():
         unknown = np.isnan(a + b + c + lower + upper)
         several = far_fits & near_fits & ~touching

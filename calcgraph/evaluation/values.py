@@ -22,13 +22,13 @@ class Values:
     def __init__(self, graph: Graph, known: Mapping[str, Array] | None = None, lenient: bool = False) -> None:
         """`known` takes the place of those nodes' values.
 
-        Each of those arrays may have one more dimension in front, to try many values at once. When `lenient`, an element
-        that cannot be computed is N/A.
+        Each of those arrays may have one more dimension in front, to try many values at once. When `lenient`, an
+        element that cannot be computed is N/A.
         """
         self.graph = graph
         self.lenient = lenient
         self.computed: dict[str, Array] = dict(known or {})
-        self._parts: dict[int, tuple[Expr, Array]] = {}
+        self._parts: dict[int, tuple[Expr, tuple[str, ...], Array]] = {}
         self._scalar = Frame(graph, self.computed, (), lenient)
 
     def __getitem__(self, name: str) -> Array:
@@ -39,16 +39,18 @@ class Values:
     def of(self, element: Element) -> float:
         return float(self[element.node][element.at])
 
-    def part(self, node: Node, expr: Expr) -> Array:
-        """The value of a part of a node's expression, along the part's own axes; N/A where it has none."""
+    def part(self, node: Node, expr: Expr, place: Mapping[str, int]) -> float:
+        """The value of a part of a computed node's expression, at an index on each axis; N/A where it has none."""
         if id(expr) not in self._parts:
             frame = Frame(self.graph, self.computed, self.frame_axes(node), lenient=True)
+            axes = expr.axes
             if node.root:
                 frame.unknown = frame.enter(self[node.name], node.axes)
-            axes = node.axes if node.root and not expr.axes else expr.axes
+                axes = self.graph.in_order({*axes, *node.axes})
             with raising():
-                self._parts[id(expr)] = (expr, frame.leave(frame.value(expr), axes))
-        return self._parts[id(expr)][1]
+                self._parts[id(expr)] = (expr, axes, frame.leave(frame.value(expr), axes))
+        _, axes, array = self._parts[id(expr)]
+        return float(array[tuple(place[axis] for axis in axes)])
 
     def compute(self, names: Iterable[str]) -> None:
         """These nodes and what they need, and nothing else. Raises every independent fault together."""
@@ -61,8 +63,8 @@ class Values:
                 pending += nodes[name].needs
         problems: list[Problem] = []
         with raising():
-            for name in self.graph.order if needed else ():
-                if name in needed and (not problems or all(need in computed for need in nodes[name].needs)):
+            for name in sorted(needed, key=self.graph.rank.__getitem__):
+                if not problems or all(need in computed for need in nodes[name].needs):
                     try:
                         computed[name] = self._evaluate(nodes[name])
                     except CalcError as mistake:

@@ -26,9 +26,10 @@ def verdict_of(values: Values, node: Node, most: int = 12) -> Verdict:
     return Verdict(node, None if np.isnan(holds).all() else not len(failing), len(failing), elements)
 
 
-def verdicts(values: Values) -> list[Verdict]:
+def verdicts(values: Values, among: set[str] | None = None) -> list[Verdict]:
     """Of every check, and of every `valid` range that a value is outside."""
     checks = [node for node in values.graph.nodes.values() if node.kind == "check"]
+    checks = checks if among is None else [node for node in checks if node.name in among]
     values.compute(node.name for node in checks)
     found = [verdict_of(values, node) for node in checks]
     return [verdict for verdict in found if verdict.passed is False or not verdict.node.validates]

@@ -115,7 +115,7 @@ def _without_noise(kernel: Callable[[Array], Array]) -> Callable[..., Array]:
 
 
 def _inverse(kernel: Callable[[Array], Array]) -> Callable[..., Array]:
-    return lambda call, x: kernel(np.where(close(np.abs(x), np.ones(())), np.sign(x), x))
+    return lambda call, x: kernel(np.asarray(np.where(close(np.abs(x), np.asarray(1.0)), np.sign(x), x)))
 
 
 _POSITIVE = "needs a value above zero"

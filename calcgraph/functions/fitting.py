@@ -9,7 +9,7 @@ from fractions import Fraction
 from calcgraph.diagnostics import TextError
 from calcgraph.functions import mismatch
 from calcgraph.functions.working_units import Factor, is_evident, merged, plan
-from calcgraph.syntax.tree import Call, Convert, Expr, Name, Negate, Number, Power, Product, Select, Sum, walk
+from calcgraph.syntax.tree import Call, Convert, Expr, Name, Negate, Number, Power, Product, Select, Sum, Unknown, walk
 from calcgraph.units.conversion import conversion
 from calcgraph.units.unit import ANY, ONE, PERCENT, TEXT, TRUTH, Unit, multiply
 
@@ -88,6 +88,8 @@ def unify(operands: Sequence[Expr], action: str) -> tuple[tuple[Expr, ...], Unit
     if not known:
         return tuple(operands), ANY
     first = next((operand for operand in known if not (is_bare(operand) and constant(operand) == 0)), known[0])
+    # An equation is worked in the unit of its unknown.
+    first = next((operand for operand in known if isinstance(operand, Unknown)), first)
     unit = natural(first)
     for operand in known:
         if not fits(operand, unit):
@@ -107,7 +109,8 @@ def _refuse_bare_beside_percent(operands: Sequence[Expr], action: str) -> None:
         in_degrees = other.unit.has("angle") and other.unit.scale != 1 and bare.digits != "pi"
         if in_degrees or (other.unit is PERCENT and (typed_percent or not _is_compound(other))):
             hint = f"a bare {bare.digits} reads two ways here: write {bare.digits} [{other.unit}] if that is meant"
-            raise mismatch.marking(action, *sorted((bare, other), key=lambda part: part.span), hint)  # type: ignore[call-arg]
+            left, right = sorted((bare, other), key=lambda part: part.span)
+            raise mismatch.marking(action, left, right, hint)
 
 
 def express(expr: Expr, unit: Unit, last: bool = False) -> Expr:

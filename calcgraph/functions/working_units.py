@@ -39,7 +39,7 @@ def merged(unit: Unit) -> Unit:
     # Equal sizes go first, so that kg/Mg × tonne/h is kg/h.
     for kind in (lambda atom: (atom.dimension, atom.role, atom.scale), lambda atom: atom.dimension or atom.role):
         first: dict[object, Atom] = {}
-        terms = product((first.setdefault(kind(atom), atom), power) for atom, power in terms).terms  # type: ignore[no-untyped-call]
+        terms = product((first.setdefault(kind(atom), atom), power) for atom, power in terms).terms
     for (large, many), (small, few) in itertools.permutations(terms, 2):
         times = -few / many
         if times > 1 and large.dimension and large.dimension == tuple((b, p * times) for b, p in small.dimension):
@@ -82,7 +82,7 @@ def _closing_cost(unit: Unit, target: Unit, last: bool) -> float:
     if not is_evident(unit, tidy):
         return 9
     sizes = [sum(1 for atom, _ in each.terms if atom.dimension) for each in (tidy, target)]
-    return 1.2 if last and sizes[0] <= sizes[1] else 3.5
+    return 0.9 if last and sizes[0] <= sizes[1] else 3.5
 
 
 def _choices(factor: Factor, factors: tuple[Factor, ...], target: Unit) -> list[tuple[Unit, float]]:

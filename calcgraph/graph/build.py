@@ -75,7 +75,8 @@ class _Builder:
         written = (name + ending for name in declared for ending in ("", ".valid"))
         nodes = {name: self.nodes[name] for name in written if name in self.nodes}
         files = {file.path or file.name: file for scope in descend(self.top) for file in scope.document.files}
-        return Graph(self.top, nodes, list(self.nodes), dag, self.shared.axes, self.words, tuple(files.values()))
+        rank = {name: index for index, name in enumerate(self.nodes)}
+        return Graph(self.top, nodes, rank, dag, self.shared.axes, self.words, tuple(files.values()))
 
     def _place(self, override: Override) -> None:
         try:
@@ -165,7 +166,7 @@ class _Builder:
             limits.TOTAL_CELLS.enforce(self.cells, node.position)
 
     def _stand_in(self, declared: Declared) -> None:
-        """What uses a faulty node can still be checked, if the node's unit is declared and there are no axes to miss."""
+        """What uses a faulty node can still be checked, if its unit is declared and there are no axes to miss."""
         unit = getattr(declared.spec, "unit", None)
         if unit and not self.shared.axes and declared.name not in self.nodes:
             self.nodes[declared.name] = Node(declared.name, "input", declared.scope, declared.position, unit)

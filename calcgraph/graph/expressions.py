@@ -158,13 +158,15 @@ class Checker:
             return self._pick_label(axis, value.value, pick)
         if isinstance(value, tree.Number):
             return self._pick_label(axis, value.digits if value.bare else f"{value.digits} {value.unit}", pick)
-        if isinstance(value, tree.Name) and axis.find(value.name) is not None:
-            if not self.names.find(self.scope, value.name) and value.name not in self.scope.axes:
-                return self._pick_label(axis, value.name, pick)
+        if isinstance(value, tree.Name) and self._is_only_a_label(value.name, axis):
+            return self._pick_label(axis, value.name, pick)
         value = self.check(value)
         numbered = not axis.is_numeric and value.unit is not TEXT and not value.unit.dimension
         value = expect(settle(value), ONE if numbered else axis.unit, f"a label of the axis '{pick.axis}'")
         return Pick(axis.name, value=value, span=pick.span)
+
+    def _is_only_a_label(self, name: str, axis: Axis) -> bool:
+        return axis.find(name) is not None and not self.names.find(self.scope, name) and name not in self.scope.axes
 
     def _axis_with(self, label: str, target: Expr, taken: set[str], pick: Pick) -> Axis:
         free = [self.axes[name] for name in target.axes if name not in taken]
@@ -212,7 +214,7 @@ class Checker:
             usages = [table[call.function].usage for table in (OF_VALUES, OVER_AXES) if call.function in table]
             raise TextError(f"wrong number of arguments for {call.function}", f"write {' or '.join(usages)}", call.span)
         arguments = tuple(self.check(argument) for argument in call.arguments)
-        over = []
+        over: list[tree.Name] = []
         for name in call.over:
             axis = self.names.axis(self.scope, name.name, name.span)
             if any(axis.name == earlier.name for earlier in over):

@@ -145,7 +145,7 @@ def numbers(cells: list[Cell], unit: Unit, what: str, words: Words) -> Array:
     if unit is TEXT:
         return np.array([math.nan if cell.unit is ANY else words.code(cell.typed) for cell in cells])
     values = np.array([cell.number for cell in cells])
-    problems = []
+    problems: list[Problem] = []
     for index, cell in enumerate(cells):
         if cell.unit is not unit:
             try:

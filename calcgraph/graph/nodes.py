@@ -105,7 +105,7 @@ class Node:
 class Graph:
     top: Scope
     nodes: dict[str, Node]  # as the authors ordered them
-    order: list[str]  # each after all that it needs
+    rank: dict[str, int]  # in topological order: each after all that it needs
     dag: nx.DiGraph[str]  # an edge runs from a node to what uses it
     axes: dict[str, Axis]
     words: Words

@@ -57,8 +57,10 @@ def _column(graph: Graph, name: str) -> Node:
     raise TextError(f"unknown name '{name}'", suggest(name, graph.nodes))
 
 
-def fix(node: Node, picks: tuple[Pick, ...], axes: dict[str, Axis]) -> dict[str, int]:
-    fixed: dict[str, int] = {}
+def fix(
+    node: Node, picks: tuple[Pick, ...], axes: dict[str, Axis], already: dict[str, int] | None = None
+) -> dict[str, int]:
+    fixed = dict(already or {})
     for pick in sorted(picks, key=lambda pick: pick.axis is None):
         assert pick.label is not None
         free = [axes[name] for name in node.axes if name not in fixed]

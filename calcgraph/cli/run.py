@@ -1,0 +1,30 @@
+"""calcgraph run"""
+
+from __future__ import annotations
+
+import argparse
+
+from calcgraph.cli.options import add_case, add_json, exit_code, load_case, print_json
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_case(parser)
+    parser.add_argument("selectors", nargs="*", metavar="SELECTOR", help='such as "air.V_T[F1, normal]"; default: all')
+    add_json(parser)
+
+
+def execute(options: argparse.Namespace) -> int:
+    from calcgraph.api.calculation import selections_of, values_of
+    from calcgraph.render.terminal.listing import checks_text, values_text
+
+    calculation = load_case(options)
+    values = values_of(calculation)
+    selections = selections_of(calculation, options.selectors)
+    checks = (name for name, node in values.graph.nodes.items() if node.kind == "check")
+    values.compute([*(selection.node.name for selection in selections.values()), *checks])
+    if options.json:
+        found = {name: value.as_json() for name, value in calculation.evaluate(*options.selectors).items()}
+        print_json({"values": found, "checks": [check.as_json() for check in calculation.checks()]})
+    else:
+        print("\n\n".join(filter(None, [values_text(values, selections), checks_text(values)])))
+    return exit_code(calculation)

@@ -1,0 +1,103 @@
+"""A figure as somebody printed it, and whether a value agrees with it."""
+
+from __future__ import annotations
+
+import math
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Literal
+
+from calcgraph.diagnostics import CalcError, TextError, error
+from calcgraph.documents.cells import read_cell
+from calcgraph.documents.values import Cell, Data, Mapping, Scalar
+from calcgraph.graph.layout import number
+from calcgraph.graph.nodes import Graph, Node
+from calcgraph.graph.selection import Selection, fix
+from calcgraph.syntax.tree import Pick
+from calcgraph.units.numbers import half_unit, is_not_applicable
+from calcgraph.units.unit import ANY, TEXT, TRUTH, Unit
+
+_BOUND = re.compile(r"(<=|>=|[<>≤≥])\s*(.*)", re.DOTALL)
+_RANGE = re.compile(r"(.*?\d.*?)\s+to\s+(.*)|([\d.]+)\s*[-–]\s*(\d.*)", re.DOTALL)
+_TRUTHS = {"true": 1.0, "yes": 1.0, "pass": 1.0, "false": 0.0, "no": 0.0, "fail": 0.0}
+_NOISE = 1e-12
+
+
+@dataclass(frozen=True)
+class Figure:
+    typed: Scalar
+    kind: Literal["number", "bound", "range", "word", "N/A"]
+    low: float  # the values that would be printed so, in the node's unit
+    high: float
+    unit: Unit  # that it is printed in
+    strict: bool = False  # the bound itself is excluded
+
+    def holds(self, value: float) -> bool:
+        if self.kind == "N/A":
+            return math.isnan(value)
+        slack = _NOISE * abs(value)
+        if self.strict:
+            return self.low + slack < value < self.high - slack
+        return self.low - slack <= value <= self.high + slack
+
+
+def read_figure(typed: Scalar, node: Node, graph: Graph) -> Figure:
+    """`9.8 m`, `<20 dB(A)`, `41 to 49 dB(A)`, a label, `yes` or N/A. A bare number is in the node's unit."""
+    text = typed.text.strip()
+    if is_not_applicable(text):
+        return Figure(typed, "N/A", math.nan, math.nan, node.unit)
+    if node.unit is TRUTH and text.lower() not in _TRUTHS:
+        raise error(f"'{node.name}' is a condition, so its figure is yes or no", typed.position)
+    if node.unit in (TEXT, TRUTH):
+        code = graph.words.code(text) if node.unit is TEXT else _TRUTHS[text.lower()]
+        return Figure(typed, "word", code, code, node.unit)
+
+    def cell(part: str, unit: Unit) -> Cell:
+        try:
+            found = read_cell(Scalar(part, typed.position), graph.document.units)
+        except TextError as mistake:
+            raise error(mistake.message, typed.position, mistake.hint) from None
+        if found.unit is ANY:
+            raise error("a bound or a range needs numbers", typed.position)
+        return found._replace(unit=found.unit or unit)
+
+    def edge(found: Cell, side: int) -> float:
+        shifted = found._replace(number=found.number + side * half_unit(found.digits))
+        return shifted.number if node.unit is ANY else number(shifted, node.unit, f"a figure for '{node.name}'")
+
+    if bound := _BOUND.fullmatch(text):
+        limit = cell(bound[2], node.unit)
+        ends = (-math.inf, edge(limit, 0)) if bound[1][0] in "<≤" else (edge(limit, 0), math.inf)
+        return Figure(typed, "bound", *ends, limit.unit or node.unit, strict=bound[1] in "<>")
+    if span := _RANGE.fullmatch(text):
+        last = cell(span[2] or span[4], node.unit)
+        first = cell(span[1] or span[3], last.unit or node.unit)
+        if edge(first, 0) > edge(last, 0):
+            raise error("the lower end of a range comes first", typed.position)
+        return Figure(typed, "range", edge(first, -1), edge(last, 1), last.unit or node.unit)
+    only = cell(text, node.unit)
+    return Figure(typed, "number", edge(only, -1), edge(only, 1), only.unit or node.unit)
+
+
+def by_label(graph: Graph, selection: Selection, data: Data) -> Iterator[tuple[Selection, Scalar]]:
+    """Each figure in a mapping by label, or a list in axis order, with what it is for."""
+    if isinstance(data, Scalar):
+        yield selection, data
+        return
+    node = selection.node
+    if not selection.free:
+        raise error(f"this is one value of '{node.name}', so it takes one figure", data.position)
+    if isinstance(data, Mapping):
+        for label, item in data.entries.items():
+            try:
+                fixed = fix(node, (Pick(label=label, span=(0, len(label))),), graph.axes, selection.fixed)
+            except TextError as mistake:
+                raise CalcError(data.keys[label].problem(mistake)) from None
+            yield from by_label(graph, Selection(node, fixed), item)
+        return
+    axis = graph.axes[selection.free[0]]
+    if len(data.items) != len(axis):
+        raise error(f"there are {len(data.items)} figures for the {len(axis)} labels of '{axis.name}'", data.position)
+    for index, item in enumerate(data.items):
+        yield from by_label(graph, Selection(node, {**selection.fixed, axis.name: index}), item)

@@ -1,0 +1,87 @@
+"""Values and checks, as `calcgraph run` prints them."""
+
+from __future__ import annotations
+
+import itertools
+import math
+
+from calcgraph.diagnostics import printable
+from calcgraph.evaluation.values import Values
+from calcgraph.evaluation.verdicts import verdicts
+from calcgraph.explain.printing import Printed, Printer
+from calcgraph.explain.steps import Explainer
+from calcgraph.graph.selection import Selection
+from calcgraph.syntax.tree import Element
+from calcgraph.units.notation import pretty
+
+_MOST_ROWS = 60
+_MOST_COLUMNS = 10
+ILLUSTRATIVE = "(illustrative)"
+
+
+def quantity_text(printed: Printed) -> str:
+    return f"{printed.text} {pretty(printed.unit)}".rstrip() if printed.is_number else printed.text
+
+
+def aligned(rows: list[list[str]], left: int = 1) -> list[str]:
+    """The first `left` columns flush left, and the rest flush right."""
+    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
+    return [
+        "  ".join(
+            c.ljust(w) if i < left else c.rjust(w) for i, (c, w) in enumerate(zip(row, widths, strict=True))
+        ).rstrip()
+        for row in rows
+    ]
+
+
+def values_text(values: Values, selections: dict[str, Selection]) -> str:
+    printer, lines = Printer(values), []
+    width = min(32, max((len(name) for name, each in selections.items() if not each.free), default=0))
+    for name, selection in selections.items():
+        node = selection.node
+        remark = " ".join(filter(None, [node.about.title, ILLUSTRATIVE if node.illustrative else ""]))
+        if selection.free:
+            unit = pretty(node.unit)
+            lines += ["", f"{name}{f' [{unit}]' if unit else ''}  {remark}".rstrip(), *_grid(printer, selection), ""]
+        else:
+            shown = quantity_text(printer.reported(next(selection.elements(values.graph))))
+            lines.append(f"{name:{width}} = {shown:18}  {remark}".rstrip())
+    return printable("\n".join(lines).replace("\n\n\n", "\n\n").strip("\n"))
+
+
+def _grid(printer: Printer, selection: Selection) -> list[str]:
+    graph, node = printer.graph, selection.node
+    down = [graph.axes[name] for name in selection.free]
+    narrow = [axis for axis in down if len(axis) <= _MOST_COLUMNS]
+    across = narrow[-1] if len(down) > 1 and narrow else None
+    down = [axis for axis in down if axis is not across]
+    columns = range(len(across) if across else 1)
+    rows = [[axis.name for axis in down] + [across.caption(column) if across else "" for column in columns]]
+    for indices in itertools.islice(itertools.product(*(range(len(axis)) for axis in down)), _MOST_ROWS):
+        place = selection.fixed | {axis.name: index for axis, index in zip(down, indices, strict=True)}
+        cells = []
+        for column in columns:
+            printed = printer.reported(Element(node.name, tuple(place.get(axis, column) for axis in node.axes)))
+            cells.append(printed.text if printed.unit is node.unit else quantity_text(printed))
+        rows.append([axis.caption(index) for axis, index in zip(down, indices, strict=True)] + cells)
+    more = math.prod(map(len, down)) - _MOST_ROWS
+    rest = [f"... {more:,} more rows: name a label, or use --json"] if more > 0 else []
+    return ["  " + line for line in (*aligned(rows, len(down)), *rest)]
+
+
+def checks_text(values: Values, only_failed: bool = False) -> str:
+    explainer, lines = Explainer(values, most_terms=_MOST_COLUMNS), []
+    for verdict in verdicts(values):
+        node = verdict.node
+        if only_failed and verdict.passed is not False:
+            continue
+        word = {True: "passed", None: "N/A"}.get(verdict.passed, "FAILED" if node.severity == "error" else "warning")
+        title = f": {node.about.title}" if node.about.title else ""
+        lines.append(f"{word:8} {node.name}{title} {ILLUSTRATIVE if node.illustrative else ''}".rstrip())
+        for element in verdict.failing[:5]:
+            lines.append(
+                f"         {values.graph.selector(element)}: not so that {explainer.work(element).calculation()}"
+            )
+        if verdict.failures > 5:
+            lines.append(f"         and {verdict.failures - 5:,} more")
+    return printable("\n".join(lines))
