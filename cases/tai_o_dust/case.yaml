@@ -86,7 +86,7 @@ use:
       U: U
       M: M[driest]
   handling:
-    title: Emission rate of material handling
+    title: Material handling
     pack: dust/activity_rate
     with: {E: drop.E, Q: programme.Q, A: A, C: C}
   topsoil:
@@ -94,7 +94,7 @@ use:
     pack: dust/topsoil
     with: {f: size.f}
   excavation:
-    title: Emission rate of excavation
+    title: Excavation
     pack: dust/activity_rate
     with: {E: topsoil.E, Q: programme.Q, A: A, C: C}
   wind:
@@ -106,7 +106,7 @@ use:
     with:
       C: C[mitigated, TSP]
   achieved:
-    title: Control achieved
+    title: Control of TSP achieved
     pack: dust/watering_moisture
     with: {ratio: needed.ratio}
   water:
@@ -135,13 +135,13 @@ use:
 formulas:
   i_design:
     title: Watering intensity adopted
-    section: Watering intensity
+    section: Watering adopted
     expr: max(water.i over soil)
     unit: L/m^2
     digits: 3
     source: tai_o
   day:
-    title: Emission rate in working hours, by kind of source
+    title: Rate in working hours
     symbol: r_{day}
     section: Emission rates of the sources
     when:
@@ -150,27 +150,21 @@ formulas:
     otherwise: handling.r + excavation.r + wind.r
     unit: g/m^2/s
     source: tai_o
-  night:
-    title: Emission rate outside working hours, by kind of source
-    symbol: r_{night}
-    section: Emission rates of the sources
-    over: kind
-    expr: {sewer: wind.r, STW and SPS: wind.r, storage: wind.r}
-    unit: g/m^2/s
-    source: tai_o
   r_work:
-    title: Emission rate of each source in working hours
+    title: Source rate in working hours
     section: Emission rates of the sources
     expr: day[kind = sources.kind]
     unit: g/m^2/s
   r_idle:
-    title: Emission rate of each source outside working hours
+    title: Source rate outside working hours
     section: Emission rates of the sources
-    expr: night[kind = sources.kind]
+    over: source
+    expr: wind.r
     unit: g/m^2/s
 
 checks:
   dimensions_known:
+    section: Dimensions of the sources
     title: Every source has its dimensions
     expr: max(sources.x_side * sources.y_side, 0 [m^2]) > 0 [m^2]
     severity: warning

@@ -90,10 +90,11 @@ use:
       exposed: {value: 100 %, source: tung_chung}
       f: size.f
   watered_wind:
-    title: Wind erosion of watered ground
+    title: Watered ground
     pack: dust/controlled_rate
     with: {r_0: wind.r, C: C_site}
   handling:
+    title: Emission factor for material handling
     pack: dust/material_handling
     with: {k: k_TSP * size.f, U: U, M: M}
   tipping:
@@ -105,7 +106,7 @@ use:
       length: {over: facility, value: [1 m, 26 m], source: Central Kowloon Route permit; project engineer}
       width: {over: facility, value: [1 m, 26 m], source: Central Kowloon Route permit; project engineer}
   barging:
-    title: Material handling at the barging facility
+    title: Barging facility
     pack: dust/activity_rate
     with: {E: handling.E, Q: tipping.Q, A: tipping.A, C: C_barging}
   needed:
@@ -131,7 +132,7 @@ use:
 
 formulas:
   day:
-    title: Emission rate in working hours, by kind of source
+    title: Rate in working hours
     symbol: r_{day}
     section: Emission rates of the sources
     over: kind
@@ -143,7 +144,7 @@ formulas:
     unit: g/m^2/s
     source: tung_chung
   night:
-    title: Emission rate outside working hours, by kind of source
+    title: Rate outside working hours
     symbol: r_{night}
     section: Emission rates of the sources
     over: kind
@@ -155,18 +156,19 @@ formulas:
     unit: g/m^2/s
     source: tung_chung
   r_work:
-    title: Emission rate of each source in working hours
+    title: Source rate in working hours
     section: Emission rates of the sources
     expr: day[kind = sources.kind]
     unit: g/m^2/s
   r_idle:
-    title: Emission rate of each source outside working hours
+    title: Source rate outside working hours
     section: Emission rates of the sources
     expr: night[kind = sources.kind]
     unit: g/m^2/s
 
 checks:
   watering_suffices:
+    section: Efficiency adopted for the worksites
     title: Watering gives the adopted efficiency, to the nearest 0.1 %
     expr: round(site_watering.C, 0.1 [%]) >= C_site
 

@@ -13,13 +13,13 @@ inputs:
 
 formulas:
   r_0:
-    title: Emission rate before control
+    title: Uncontrolled rate
     symbol: r_0
     expr: E * Q / A
     unit: g/m^2/s
     source: ap42_introduction
   r:
-    title: Emission rate after control
+    title: Controlled rate
     symbol: r
     expr: r_0 * (100 [%] - C)
     unit: g/m^2/s

@@ -1,5 +1,5 @@
 calcgraph: 1
-title: Emission rate after control
+title: Controlled rate
 description: What is left of an area source's emission once a control measure has removed its share.
 
 references:
@@ -11,7 +11,7 @@ inputs:
 
 formulas:
   r:
-    title: Emission rate after control
+    title: Controlled rate
     symbol: r_{ctl}
     expr: r_0 * (100 [%] - C)
     unit: g/m^2/s

@@ -63,7 +63,7 @@ formulas:
     unit: g/m^2/day
     source: ap42_construction
   r:
-    title: Emission rate of heavy construction in working hours
+    title: Rate of heavy construction
     symbol: r_{con}
     expr: f * E_day / hours
     unit: g/m^2/s

@@ -22,7 +22,7 @@ formulas:
     otherwise: 2
     unit: 1
     source: cowherd
-    note: Equations 3-3 and 5-6 of the source, solved for the ratio.
+    note: Equations 3-3 and 5-6, solved for the ratio.
 
 examples:
   - title: A stockpile

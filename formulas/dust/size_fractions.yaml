@@ -2,7 +2,6 @@ calcgraph: 1
 title: Particle size fractions
 description: >-
   The share of total suspended particulates (TSP) that is respirable (RSP, or PM10) and fine (FSP, or PM2.5).
-  The defaults are those of mechanically generated dust from aggregate and unprocessed ores.
 
 references:
   ap42_sizes: US EPA, AP-42, fifth edition, Appendix B.2, Generalized Particle Size Distributions, page B.2-13
@@ -37,7 +36,7 @@ formulas:
       FSP: f_FSP
     unit: "%"
     decimals: 1
-    source: ap42_sizes
+    source: Definition of the size fractions
 
 checks:
   nested:
@@ -45,7 +44,7 @@ checks:
     expr: f_FSP <= f_RSP
 
 examples:
-  - title: Mechanically generated dust
+  - title: The defaults, for mechanically generated dust from aggregate
     source: ap42_sizes
     expect:
       f: {TSP: 100 %, RSP: 51 %, FSP: 15 %}

@@ -14,12 +14,12 @@ inputs:
 
 checks:
   RSP_within_TSP:
-    title: The rate of RSP does not exceed that of TSP, of which it is a part
+    title: RSP does not exceed TSP
     expr: r_RSP <= r_TSP
     severity: warning
     source: ap42_sizes
   FSP_within_RSP:
-    title: The rate of FSP does not exceed that of RSP, of which it is a part
+    title: FSP does not exceed RSP
     expr: r_FSP <= r_RSP
     severity: warning
     source: ap42_sizes

@@ -23,26 +23,26 @@ formulas:
     expr: ratio * M
     unit: "%"
     max: 100 %
-    source: tung_chung
+    source: Mass balance of the surface layer
   m_before:
     title: Mass of the surface layer before watering
     symbol: m_0
     expr: A * rho * depth / (100 [%] - M)
     unit: kg
-    source: tung_chung
+    source: Mass balance of the surface layer
   m_after:
     title: Mass of the surface layer after watering
     symbol: m_{wet}
     expr: A * rho * depth / (100 [%] - M_wet)
     unit: kg
-    source: tung_chung
+    source: Mass balance of the surface layer
   i:
     title: Water needed in each application
     symbol: i_{wet}
     expr: (m_after - m_before) / (rho_w * A)
     unit: L/m^2
     digits: 3
-    source: tung_chung
+    source: Mass balance of the surface layer
 
 examples:
   - title: A stockpile watered to 50 % control

@@ -24,7 +24,7 @@ formulas:
     unit: "%"
     decimals: 1
     source: cowherd
-    note: Equations 3-3 and 5-6 of the source.
+    note: Equations 3-3 and 5-6.
 
 examples:
   - title: A stockpile

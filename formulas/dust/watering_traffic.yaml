@@ -44,7 +44,7 @@ formulas:
     min: 0 %
     decimals: 2
     source: cowherd
-    note: Equation 3-2 of the source.
+    note: Equation 3-2.
 
 examples:
   - title: Watering every hour

@@ -50,7 +50,7 @@ formulas:
     unit: g/m^2/day
     source: ap42_mining
   r:
-    title: Emission rate of wind erosion, before control
+    title: Rate of wind erosion
     symbol: r_{wind}
     expr: exposed * E_day
     unit: g/m^2/s

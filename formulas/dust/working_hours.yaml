@@ -29,7 +29,7 @@ formulas:
     decimals: 2
     source: aermod
   r:
-    title: Emission rate in each hour
+    title: Hourly emission rate
     symbol: r_{hour}
     expr: worked * r_work + (1 - worked) * r_idle
     unit: g/m^2/s
@@ -41,7 +41,7 @@ formulas:
     unit: g/m^2/s
     source: aermod
   factor:
-    title: Hourly factor on the base rate
+    title: Hourly factor
     symbol: F
     when:
       - if: base > 0 [g/m^2/s]
