@@ -1,0 +1,1 @@
+"""Values for other programs: tidy tables, and AERMOD's source pathway."""
