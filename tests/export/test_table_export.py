@@ -38,7 +38,7 @@ def test_a_table_over_one_axis_reads_back(tmp_path, name):
     assert cli("export", path, "wide", "share", "kind", "big", "speed[63]", "-o", tmp_path / name).code == 0
     back = calcgraph.load(document(tmp_path, f"tables: {{t: {{file: {name}, axis: site}}}}", "back.yaml"))
     assert back["t.wide"].as_json() == {
-        "value": pytest.approx([0.3, None, 0.2000001], rel=1e-14),
+        "value": [pytest.approx(0.3, rel=1e-14), None, pytest.approx(0.2000001, rel=1e-14)],
         "unit": "m",
         "axes": {"site": ["a", "b, c", "東涌"]},
     }
