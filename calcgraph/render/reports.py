@@ -1,0 +1,49 @@
+"""Choosing a format by its ending. A format's library is imported only when it is asked for."""
+
+from __future__ import annotations
+
+from importlib import import_module
+from pathlib import Path
+from types import ModuleType
+
+from calcgraph.diagnostics import error, suggest
+from calcgraph.evaluation.values import Values
+from calcgraph.render.outline import Outline
+from calcgraph.render.sheet.build import build_outline
+from calcgraph.render.sheet.context import Sheet
+
+_WRITERS = {
+    "md": "formats.markdown",
+    "tex": "formats.latex",
+    "pdf": "formats.pdf",
+    "docx": "formats.word",
+    "html": "formats.html",
+    "xlsx": "workbook",
+}
+_OTHER_NAMES = {"markdown": "md", "latex": "tex", "htm": "html"}
+
+
+def format_named(ending: str) -> str:
+    name = ending.lower().removeprefix(".")
+    name = _OTHER_NAMES.get(name, name)
+    if name not in _WRITERS:
+        hint = suggest(name, _WRITERS) or f"end the name in one of {', '.join('.' + each for each in _WRITERS)}"
+        raise error(f"there is no sheet format '{ending}'", hint=hint)
+    return name
+
+
+def _writer(name: str) -> ModuleType:
+    return import_module(f"calcgraph.render.{_WRITERS[name]}")
+
+
+def render_outline(outline: Outline, format: str, templates: Path | None = None) -> bytes:
+    content: bytes = _writer(format_named(format)).write(outline, templates)
+    return content
+
+
+def render_report(values: Values, format: str, templates: Path | None = None) -> bytes:
+    name = format_named(format)
+    if name == "xlsx":
+        content: bytes = _writer(name).write(values, templates)
+        return content
+    return render_outline(build_outline(Sheet(values)), name, templates)

@@ -1,0 +1,1 @@
+"""Building the outline of a sheet from a graph and its values."""

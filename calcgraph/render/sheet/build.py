@@ -1,0 +1,37 @@
+"""The whole sheet of a case."""
+
+from __future__ import annotations
+
+from calcgraph.evaluation.verdicts import verdicts
+from calcgraph.render.outline import Block, Heading, Outline, Paragraph
+from calcgraph.render.sheet.context import Sheet, paragraphs_of
+from calcgraph.render.sheet.finishing import finish
+from calcgraph.render.sheet.inputs import input_blocks
+from calcgraph.render.sheet.ordering import is_step
+from calcgraph.render.sheet.summary import results_of, summary_blocks
+from calcgraph.render.sheet.working import working_blocks
+
+
+def build_outline(sheet: Sheet) -> Outline:
+    values = sheet.values
+    graph, document = sheet.graph, sheet.graph.document
+    results = results_of(graph)
+    values.compute(graph.nodes)
+    checks = verdicts(values)
+    blocks: list[Block] = [Paragraph([text]) for text in paragraphs_of(document.description)]
+    blocks += _headed("Summary", summary_blocks(sheet, results, checks))
+    if document.report.narrative or document.report.figures:
+        from calcgraph.render.narrative import narrative_blocks
+
+        blocks += narrative_blocks(sheet)
+    blocks += _headed("Inputs", input_blocks(sheet, (node for node in graph.nodes.values() if node.given)))
+    shown = {verdict.node for verdict in checks}
+    steps = [node for node in graph.nodes.values() if is_step(node) and (node.kind != "check" or node in shown)]
+    blocks += working_blocks(sheet, steps)
+    for text in document.references.values():
+        sheet.cite(text)
+    return finish(sheet, document.title or "Calculation sheet", blocks)
+
+
+def _headed(title: str, blocks: list[Block]) -> list[Block]:
+    return [Heading(1, [title]), *blocks] if blocks else []

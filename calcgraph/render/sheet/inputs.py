@@ -1,0 +1,93 @@
+"""The inputs, as they were typed, with their sources."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+from calcgraph.graph.nodes import Node
+from calcgraph.graph.selection import Selection
+from calcgraph.render.outline import Block, Column, Inlines, Math, Table
+from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed, sentence
+from calcgraph.render.sheet.value_tables import batches, by_axes, house, symbol_of, value_table
+from calcgraph.syntax.tree import Element
+from calcgraph.units.notation import pretty
+
+
+def input_blocks(sheet: Sheet, nodes: Iterable[Node]) -> list[Block]:
+    single: list[Node] = []
+    typed: list[Selection] = []
+    files: dict[str, list[Selection]] = {}
+    for node in nodes:
+        assert node.given
+        if node.given.table:
+            files.setdefault(node.given.table, []).append(Selection(node, {}))
+        elif node.axes:
+            typed.append(Selection(node, {}))
+        else:
+            single.append(node)
+    blocks: list[Block] = [single_values(sheet, [Element(node.name) for node in single])] if single else []
+    blocks += [_from_file(sheet, name, columns) for name, columns in files.items()]
+    for batch in batches(sheet, typed):
+        axes = [sheet.graph.axes[name] for name in batch[0].free]
+        table = value_table(sheet, batch, caption=[f"Inputs{by_axes(axes)}"] if len(batch) > 1 else None)
+        blocks.append(_with_sources(sheet, table, batch))
+    return blocks
+
+
+def single_values(sheet: Sheet, elements: list[Element]) -> Table:
+    """A row for each of these elements of inputs."""
+    columns = [Column(["Quantity"]), Column(["Symbol"]), Column(["Value"], "right"), Column(["Source"])]
+    table = Table(columns, [], ["Input values"])
+    for element in elements:
+        node = sheet.graph.nodes[element.node]
+        title = ": ".join(filter(None, [sheet.full_title(node), sheet.labels(element)]))
+        value: Inlines = [sheet.quantity(element), *([DAGGER] if node.illustrative else [])]
+        table.rows.append([[title], symbol_of(sheet, node), value, origin(sheet, node, element.at)])
+        sheet.homes[element] = table
+    if any(sheet.graph.nodes[element.node].illustrative for element in elements):
+        table.notes.append(DAGGER_NOTE)
+    if not any(row[3] for row in table.rows):
+        table.columns, table.rows = columns[:3], [row[:3] for row in table.rows]
+    return table
+
+
+def origin(sheet: Sheet, node: Node, at: tuple[int, ...] | None = None) -> Inlines:
+    """Where an input, or one element of it, comes from."""
+    given = node.given
+    assert given
+    if given.origin == "set" or (at is not None and given.is_set(at)):
+        before = given.replaced.get(int(given.order[at])) if given.order is not None and at is not None else None
+        was = f"{before.typed} {pretty(before.unit) if before.unit else ''}".rstrip() if before else ""
+        return [f"Set for this run; the file has {was}." if was else "Set for this run."]
+    parts = [["Default of the method"] if given.origin == "default" else [], sheet.source(node)]
+    parts.append([" ".join(node.about.note.split())] if node.about.note else [])
+    parts = list(filter(None, parts))
+    return parts[0] if len(parts) == 1 else listed(map(sentence, parts), " ")
+
+
+def _from_file(sheet: Sheet, name: str, columns: list[Selection]) -> Table:
+    scope = columns[0].node.scope
+    spec = scope.document.tables[name.removeprefix(scope.prefix)]
+    title = spec.about.title or spec.name.text.replace("_", " ").capitalize()
+    table = value_table(sheet, columns, caption=[title])
+    lead: Inlines = ["From ", spec.file.label]
+    if spec.about.source:
+        lead += [". Source: ", *sheet.cited(spec.about.source, scope.document)]
+    notes = [lead, *([[" ".join(spec.about.note.split())]] if spec.about.note else [])]
+    table.notes.insert(0, listed(map(sentence, notes), " "))
+    own = [
+        each
+        for each in columns
+        if (each.node.about.source, each.node.about.note)
+        not in ((spec.about.source, ""), (spec.about.source, spec.about.note))
+    ]
+    house(sheet, table, columns)
+    return _with_sources(sheet, table, own)
+
+
+def _with_sources(sheet: Sheet, table: Table, selections: list[Selection]) -> Table:
+    house(sheet, table, selections)
+    for selection in selections:
+        if source := origin(sheet, selection.node):
+            table.notes.append(sentence([Math(sheet.symbol(selection.node.name)), ": ", *source]))
+    return table

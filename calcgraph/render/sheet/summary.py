@@ -1,0 +1,103 @@
+"""The summary: results, checks, and what a reader must be told first."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from calcgraph.evaluation.verdicts import Verdict
+from calcgraph.graph.nodes import Graph, Node
+from calcgraph.graph.selection import Selection, select
+from calcgraph.render.outline import Block, Column, Inlines, Paragraph, Styled, Table
+from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed
+from calcgraph.render.sheet.value_tables import batches, by_axes, symbol_of, value_table, verdict
+from calcgraph.syntax.tree import Element
+
+_MOST_RESULTS = 24
+_MOST_NAMED = 6
+
+
+def results_of(graph: Graph) -> list[Selection]:
+    """Those that the document names; failing that, what nothing else is computed from."""
+    if named := graph.document.report.results:
+        return [select(graph, selector) for selector in named]
+    computed = [node for node in graph.nodes.values() if node.kind in ("formula", "solve") and not node.binds]
+    computed = [node for node in computed if not (node.root and node.root.rejected)]
+    used = {need for node in graph.nodes.values() if _passes_on(node) for need in node.needs}
+    ends = [node for node in computed if node.name not in used]
+    own = [node for node in ends if node.scope is graph.top]
+    return [Selection(node, {}) for node in (own or ends)[-_MOST_RESULTS:]]
+
+
+def _passes_on(node: Node) -> bool:
+    return node.kind != "check" and not (node.root and node.root.rejected)
+
+
+def summary_blocks(sheet: Sheet, results: list[Selection], verdicts: list[Verdict]) -> list[Block]:
+    blocks: list[Block] = [*_notices(sheet)]
+    for batch in batches(sheet, results):
+        if not batch[0].free:
+            blocks.append(_single_results(sheet, batch))
+            continue
+        axes = [sheet.graph.axes[name] for name in batch[0].free]
+        blocks.append(value_table(sheet, batch, caption=[f"Results{by_axes(axes)}"] if len(batch) > 1 else None))
+    if verdicts:
+        blocks.append(_checks(sheet, verdicts))
+    return blocks
+
+
+def _notices(sheet: Sheet) -> list[Block]:
+    given = [(node, node.given) for node in sheet.graph.nodes.values() if node.given]
+    changed: list[Inlines] = []
+    for node, each in given:
+        if each.origin == "set" and node.axes:
+            changed.append([sheet.full_title(node)])
+        elif each.origin == "set" or each.replaced:
+            assert each.order is not None
+            places = np.argwhere(np.isin(each.order, list(each.replaced)) | (each.origin == "set"))
+            for at in places[:_MOST_NAMED]:
+                element = Element(node.name, tuple(map(int, at)))
+                labels = f" ({sheet.labels(element)})" if element.at else ""
+                changed.append([f"{sheet.full_title(node)}{labels} = ", sheet.quantity(element)])
+            changed += [[f"{len(places) - _MOST_NAMED} more"]] if len(places) > _MOST_NAMED else []
+    blocks: list[Block] = []
+    if changed:
+        lead = Styled("strong", ["Overridden for this run"])
+        blocks.append(
+            Paragraph([lead, " (--set), in place of what the files say: ", *listed(changed, "; "), "."], "warning")
+        )
+    if any(node.illustrative for node, _ in given):
+        words = " are made up to show the method. They, and every result that follows from them, are marked † or “illustrative”."
+        blocks.append(Paragraph([Styled("strong", ["Some inputs"]), words], "warning"))
+    return blocks
+
+
+def _single_results(sheet: Sheet, selections: list[Selection]) -> Table:
+    columns = [Column(["Result"]), Column(["Symbol"]), Column(["Value"], "right"), Column(["See"])]
+    table = Table(columns, [], ["Results"])
+    for selection in selections:
+        node, element = selection.node, next(selection.elements(sheet.graph))
+        title = ": ".join(filter(None, [sheet.full_title(node), sheet.labels(element)]))
+        value: Inlines = [sheet.quantity(element), *([DAGGER] if node.illustrative else [])]
+        table.rows.append([[title], symbol_of(sheet, node), value, [sheet.pointer(element)]])
+    if any(selection.node.illustrative for selection in selections):
+        table.notes.append(DAGGER_NOTE)
+    return table
+
+
+def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
+    table = Table([Column(["Check"]), Column(["Outcome"]), Column(["See"])], [], ["Checks"])
+    for each in sorted(
+        verdicts, key=lambda each: (each.passed is not False, each.node.severity != "error" and each.passed is False)
+    ):
+        node = each.node
+        element = each.failing[0] if each.failing else Element(node.name, (0,) * len(node.axes))
+        outcome: Inlines = [verdict(np.nan if each.passed is None else float(each.passed), node, element)]
+        if each.failing and node.axes:
+            places = "; ".join(sheet.labels(failing) for failing in each.failing[:_MOST_NAMED])
+            more = f" and {each.failures - _MOST_NAMED:,} more" if each.failures > _MOST_NAMED else ""
+            outcome.append(f" for {places}{more}")
+        title: Inlines = [sheet.full_title(node), *([DAGGER] if node.illustrative else [])]
+        table.rows.append([title, outcome, [sheet.pointer(element)]])
+    if any(each.node.illustrative for each in verdicts):
+        table.notes.append(DAGGER_NOTE)
+    return table

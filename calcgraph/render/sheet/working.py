@@ -1,0 +1,190 @@
+"""The calculation itself: its sections, their steps, and the tables of what is not worked in full."""
+
+from __future__ import annotations
+
+import itertools
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from calcgraph import limits
+from calcgraph.diagnostics import error, listing, suggest
+from calcgraph.explain.steps import Worked
+from calcgraph.graph.nodes import Node
+from calcgraph.graph.selection import Selection
+from calcgraph.render.outline import Block, Heading, Paragraph, Step
+from calcgraph.render.sheet.context import Sheet, paragraphs_of
+from calcgraph.render.sheet.ordering import Group, Topic, grouped, needs_of
+from calcgraph.render.sheet.steps import block_of
+from calcgraph.render.sheet.value_tables import batches, by_axes, house, value_table
+from calcgraph.syntax import tree
+from calcgraph.syntax.tree import Element
+
+_MOST_BRANCHES = 12
+_MOST_SEARCHED = 2000
+
+_Place = dict[str, int]
+
+
+def working_blocks(sheet: Sheet, steps: list[Node]) -> list[Block]:
+    repeated = _for_each(sheet)
+    if not repeated:
+        return _section(sheet, "Calculation", steps, {})
+    before, within, after = _around(sheet, steps, repeated)
+    blocks = _section(sheet, "Common calculations", before, {})
+    combinations = list(itertools.product(*(range(len(sheet.graph.axes[axis])) for axis in repeated)))
+    limits.NODES.enforce(len(combinations) * len(within), sheet.graph.document.report.for_each[0].position)
+    done: set[tuple[str, tuple[int, ...]]] = set()
+    for at in combinations:
+        place = dict(zip(repeated, at, strict=True))
+        worked = _needed(sheet, within, place, done)
+        axes = [sheet.graph.axes[axis] for axis in repeated]
+        title = "; ".join(f"{axis.title}: {axis.caption(index)}" for axis, index in zip(axes, at, strict=True))
+        blocks += _section(sheet, title, list(worked), place, worked)
+    closing = _section(sheet, "Overall results", after, {})
+    return blocks + (closing or [Heading(1, ["Overall results"])]) + _side_by_side(sheet, within, repeated)
+
+
+def _for_each(sheet: Sheet) -> list[str]:
+    known = sheet.graph.top.axes
+    for name in sheet.graph.document.report.for_each:
+        if name.text not in known:
+            hint = suggest(name.text, known) or f"the axes are {listing(known)}"
+            raise error(f"there is no axis '{name.text}'", name.position, hint)
+    return list(dict.fromkeys(known[name.text] for name in sheet.graph.document.report.for_each))
+
+
+def _around(sheet: Sheet, steps: list[Node], repeated: list[str]) -> tuple[list[Node], list[Node], list[Node]]:
+    """The steps before the repeated sections, within them, and after them since they draw on several."""
+    graph, axes = sheet.graph, set(repeated)
+    in_order = sorted(steps, key=lambda node: graph.rank[node.name])
+    feeds_a_section = {node for node in steps if axes <= set(node.axes)}
+    for node in reversed(in_order):
+        if node in feeds_a_section:
+            feeds_a_section.update(needs_of(graph, node))
+    late: set[Node] = set()
+    for node in in_order:
+        needs = [need for need in needs_of(graph, node) if need.expr]
+        gathers = any(need in late or (axes & set(need.axes)) - set(node.axes) for need in needs)
+        if gathers and node not in feeds_a_section:
+            late.add(node)
+    within = [node for node in in_order if node not in late and axes & set(node.axes)]
+    before = [node for node in steps if node not in late and axes.isdisjoint(node.axes)]
+    return before, within, [node for node in steps if node in late]
+
+
+def _needed(
+    sheet: Sheet, within: list[Node], place: _Place, done: set[tuple[str, tuple[int, ...]]]
+) -> dict[Node, list[Worked]]:
+    """A step that several sections share is worked in the first that uses it, or failing that in the last."""
+    worked: dict[Node, list[Worked]] = {}
+    used: set[str] = set()
+    for node in reversed(within):
+        key = (node.name, tuple(index for axis, index in place.items() if axis in node.axes))
+        is_last = all(
+            index == len(sheet.graph.axes[axis]) - 1 for axis, index in place.items() if axis not in node.axes
+        )
+        is_end = not any(sheet.graph.dag.successors(node.name))
+        if key not in done and (node.name in used or is_last or is_end):
+            done.add(key)
+            worked[node] = examples_of(sheet, _selection(node, place))
+            for each in worked[node]:
+                used.update(element.node for element in each.uses)
+            if _selection(node, place).free:
+                used.update(need.name for need in needs_of(sheet.graph, node))
+    return dict(reversed(worked.items()))
+
+
+def _selection(node: Node, place: _Place) -> Selection:
+    return Selection(node, {axis: index for axis, index in place.items() if axis in node.axes})
+
+
+def _section(
+    sheet: Sheet, title: str, steps: list[Node], place: _Place, worked: dict[Node, list[Worked]] | None = None
+) -> list[Block]:
+    if not steps:
+        return []
+    blocks: list[Block] = [Heading(1, [title])]
+    groups = grouped(sheet.graph, steps)
+    for group in groups:
+        if len(groups) > 1 or group.topic != Topic(sheet.graph.top, ""):
+            blocks += _introduction(sheet, group)
+        first: dict[Node, Step] = {}
+        for node in group.nodes:
+            for each in worked[node] if worked else examples_of(sheet, Selection(node, {})):
+                blocks.append(step := block_of(sheet, each, place))
+                first.setdefault(node, step)
+        blocks += _tables(sheet, group, place, first)
+    return blocks
+
+
+def _topic_title(sheet: Sheet, group: Group) -> str:
+    scope, section = group.topic
+    if scope.use:
+        return f"{scope.title}: {section}" if section else scope.title
+    return section or ("Checks" if all(node.kind == "check" for node in group.nodes) else "Further quantities")
+
+
+def _introduction(sheet: Sheet, group: Group) -> Iterator[Block]:
+    yield Heading(2, [_topic_title(sheet, group)])
+    for scope in dict.fromkeys(node.scope for node in group.nodes):
+        if scope.use:
+            texts = [scope.document.description if sheet.is_first_time(scope.document) else ""]
+            texts.append(scope.use.about.note if sheet.is_first_time(scope) else "")
+            yield from (Paragraph([text]) for each in texts for text in paragraphs_of(each))
+
+
+def _tables(sheet: Sheet, group: Group, place: _Place, first: dict[Node, Step]) -> Iterator[Block]:
+    spread = [selection for node in group.nodes if node.axes and (selection := _selection(node, place)).free]
+    for batch in batches(sheet, spread):
+        axes = [sheet.graph.axes[name] for name in batch[0].free]
+        table = value_table(
+            sheet, batch, caption=[_topic_title(sheet, group) + by_axes(axes)] if len(batch) > 1 else None
+        )
+        house(sheet, table, batch)
+        for selection in batch:
+            note = first[selection.node].body[-1]
+            assert isinstance(note, Paragraph)
+            note.content += [" " if note.content else "", "All values: ", sheet.pointer(table), "."]
+        yield table
+
+
+def _side_by_side(sheet: Sheet, within: list[Node], repeated: list[str]) -> list[Block]:
+    nodes = [node for group in grouped(sheet.graph, within) for node in group.nodes]
+    selections = [Selection(node, {}) for node in nodes if set(node.axes) <= set(repeated) and node.kind != "check"]
+    blocks: list[Block] = []
+    for batch in batches(sheet, selections):
+        axes = [sheet.graph.axes[name] for name in batch[0].free]
+        blocks.append(value_table(sheet, batch, caption=[f"Calculated values{by_axes(axes)}"]))
+    return blocks
+
+
+def examples_of(sheet: Sheet, selection: Selection) -> list[Worked]:
+    """The elements to work in full: one for each expression that the node uses."""
+    node = selection.node
+    if not selection.free:
+        return [sheet.explainer.work(Element(node.name, tuple([selection.fixed[axis] for axis in node.axes])))]
+    array = np.asarray(sheet.values[node.name])[selection.index]
+    # A failure says most about a check, and an ordinary number about a formula.
+    dullness = np.where(np.isnan(array), 2, array != 0 if node.kind == "check" else array == 0)
+    has_branches = isinstance(node.expr, tree.Cases | tree.ByLabel)
+    order = np.argsort(dullness, axis=None, kind="stable")[:_MOST_SEARCHED] if has_branches else [dullness.argmin()]
+    chosen: dict[int, Element] = {}
+    for flat in order:
+        place = selection.fixed | dict(zip(selection.free, map(int, np.unravel_index(flat, array.shape)), strict=True))
+        chosen.setdefault(_branch(sheet, node, place), Element(node.name, tuple(place[axis] for axis in node.axes)))
+    if len(chosen) > 1:
+        chosen.pop(-1, None)
+    return [sheet.explainer.work(chosen[branch]) for branch in sorted(chosen)[:_MOST_BRANCHES]]
+
+
+def _branch(sheet: Sheet, node: Node, place: _Place) -> int:
+    """Which of its expressions an element takes; -1 where a condition is N/A."""
+    if isinstance(node.expr, tree.ByLabel):
+        return place[node.expr.axis]
+    conditions = node.expr.conditions if isinstance(node.expr, tree.Cases) else ()
+    for index, condition in enumerate(conditions):
+        if verdict := sheet.values.part(node, condition, place):
+            return -1 if math.isnan(verdict) else index
+    return len(conditions)
