@@ -11,7 +11,8 @@ from calcgraph.evaluation.frame import raising
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.operands import Goal, Operand, lengthen, operand_of
 from calcgraph.explain.printing import Printer, printed_value, trimmed, unconverted
-from calcgraph.explain.substitution import Place, Substitution, Workbench
+from calcgraph.explain.substituter import Place, Substituter
+from calcgraph.explain.substitution import Substitution, Workbench
 from calcgraph.functions.declaration import whole
 from calcgraph.functions.fitting import is_plain
 from calcgraph.graph.names import REJECTED
@@ -97,26 +98,27 @@ class Explainer:
         node = self.graph.nodes[element.node]
         assert node.expr is not None
         result = operand_of(self.printer(element), element)
-        step = Worked(element, node, node.expr, node.expr, result, Substitution(self._bench, node))
+        numbers = Substituter(self._bench, node)
+        step = Worked(element, node, node.expr, node.expr, result, numbers.details)
         step.typed = node.typed[0].typed.text if node.typed else spell(node.expr)
         place = dict(zip(node.axes, element.at, strict=True))
         with raising():
-            goals = self._solve(step, node.root, place) if node.root else self._formula(step, place)
+            goals = self._solve(step, numbers, node.root, place) if node.root else self._formula(step, numbers, place)
             step.details.settle(goals[0] if len(goals) == 1 else lambda: all(goal() for goal in goals))
         return step
 
-    def _formula(self, step: Worked, place: Place) -> list[Goal]:
+    def _formula(self, step: Worked, numbers: Substituter, place: Place) -> list[Goal]:
         details, node = step.details, step.node
-        goals = self._choose(step, step.symbolic, place) if isinstance(step.symbolic, tree.Cases) else []
+        goals = self._choose(step, numbers, step.symbolic, place) if isinstance(step.symbolic, tree.Cases) else []
         if isinstance(step.symbolic, tree.ByLabel):
             index = place[step.symbolic.axis]
             step.label = self.graph.axes[step.symbolic.axis].caption(index)
             step.symbolic, step.typed = step.symbolic.results[index], node.typed[index].typed.text
         expr = step.symbolic
         if not isinstance(expr, tree.Convert) or expr.evident or not step.result.printed.is_number:
-            step.substituted = details.of(expr, place)
+            step.substituted = numbers.of(expr, place)
             return [*goals, details.gives(step.substituted, step.result)]
-        step.substituted = details.of(expr.operand, place)
+        step.substituted = numbers.of(expr.operand, place)
         if not isinstance(unconverted(step.substituted), tree.Number):
             value = self.values.part(node, expr.operand, place)
             step.unconverted = before = operand_of(trimmed(printed_value(value, expr.operand.unit, self.graph)))
@@ -124,12 +126,12 @@ class Explainer:
             goals.append(details.gives(step.substituted, before))
         return [*goals, details.gives(replace(expr, operand=step.substituted), step.result)]
 
-    def _choose(self, step: Worked, cases: tree.Cases, place: Place) -> list[Goal]:
+    def _choose(self, step: Worked, numbers: Substituter, cases: tree.Cases, place: Place) -> list[Goal]:
         goals, typed = [], step.node.typed
         step.symbolic, step.typed = cases.otherwise or tree.Missing(), typed[-1].typed.text
         for index, condition in enumerate(cases.conditions):
             verdict = self.values.part(step.node, condition, place)
-            substituted = step.details.of(condition, place)
+            substituted = numbers.of(condition, place)
             step.conditions.append(Condition(condition, substituted, None if math.isnan(verdict) else bool(verdict)))
             goals.append(step.details.gives(substituted, operand_of(printed_value(verdict, TRUTH, self.graph))))
             if math.isnan(verdict):
@@ -140,13 +142,13 @@ class Explainer:
                 break
         return goals
 
-    def _solve(self, step: Worked, root: Root, place: Place) -> list[Goal]:
-        details, calculator = step.details, self._bench.calculator
-        step.substituted = equation = details.of(step.symbolic, place)
-        step.bounds = (details.of(root.lower, place), details.of(root.upper, place))
+    def _solve(self, step: Worked, numbers: Substituter, root: Root, place: Place) -> list[Goal]:
+        calculator = self._bench.calculator
+        step.substituted = equation = numbers.of(step.symbolic, place)
+        step.bounds = (numbers.of(root.lower, place), numbers.of(root.upper, place))
         if not isinstance(found := step.result.leaf, tree.Number):
             return [lambda: True]
-        goals = self._quadratic(step, root, place) if root.quadratic and is_plain(step.node.unit) else []
+        goals = self._quadratic(step, numbers, root, place) if root.quadratic and is_plain(step.node.unit) else []
         if step.quadratic and not step.quadratic.collected:
             return goals
         assert isinstance(equation, tree.Compare)
@@ -161,21 +163,21 @@ class Explainer:
 
         return [*goals, brackets_the_root]
 
-    def _quadratic(self, step: Worked, root: Root, place: Place) -> list[Goal]:
+    def _quadratic(self, step: Worked, numbers: Substituter, root: Root, place: Place) -> list[Goal]:
         assert root.quadratic
         node, details = step.node, step.details
         sizes = [self.values.part(node, part, place) for part in root.quadratic]
         as_written = all(isinstance(unconverted(part), tree.Name | tree.Number) for part in root.quadratic)
-        numbers = []
+        coefficients = []
         for part, size, power in zip(root.quadratic, sizes, (2, 1, 0), strict=True):
             unit = multiply(multiply(ONE, root.residual.unit), node.unit, -power)
             if as_written and not isinstance(part, tree.Convert) and part.unit.dimension == unit.dimension:
-                numbers.append(details.of(part, place))
+                coefficients.append(numbers.of(part, place))
             else:
                 as_written = False
                 details.operands.append(operand := operand_of(trimmed(printed_value(size, unit, self.graph))))
-                numbers.append(operand.leaf)
-        a, b, c = numbers
+                coefficients.append(operand.leaf)
+        a, b, c = coefficients
         unknown = tree.Unknown(node.name.removesuffix(REJECTED), unit=node.unit)
         terms = (tree.Product((a, tree.Power(unknown, whole(2))), (1, 1)), tree.Product((b, unknown), (1, 1)), c)
         collected = None if as_written else tree.Compare((tree.Sum(terms, (1, 1, 1)), whole(0)), ("==",))

@@ -82,14 +82,14 @@ def _to_step(call: Call) -> Expr:
 
 def _stepping(whole: Callable[[Array], Array]) -> Callable[..., Array]:
     def kernel(call: Call, value: Array, step: Array | None = None) -> Array:
-        steps = value if step is None else value / np.abs(step)
+        steps = value if step is None else value / np.where(step > 0, step, np.nan)
         nearest = np.rint(steps)
         count = whole(np.where(close(steps, nearest), nearest, steps)) + 0.0
         if step is None:
             return count
         # 3 / 10 is the float nearest 0.3, and 3 * 0.1 is not.
-        per_unit = 1 / np.abs(step)
-        return np.where(per_unit == np.rint(per_unit), count / per_unit, count * np.abs(step))
+        per_unit = 1 / step
+        return np.where(per_unit == np.rint(per_unit), count / per_unit, count * step)
 
     return kernel
 

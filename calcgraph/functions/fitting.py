@@ -9,7 +9,21 @@ from fractions import Fraction
 from calcgraph.diagnostics import TextError
 from calcgraph.functions import mismatch
 from calcgraph.functions.working_units import Factor, is_evident, merged, plan
-from calcgraph.syntax.tree import Call, Convert, Expr, Name, Negate, Number, Power, Product, Select, Sum, Unknown, walk
+from calcgraph.syntax.tree import (
+    Call,
+    Convert,
+    Expr,
+    Missing,
+    Name,
+    Negate,
+    Number,
+    Power,
+    Product,
+    Select,
+    Sum,
+    Unknown,
+    walk,
+)
 from calcgraph.units.conversion import conversion
 from calcgraph.units.unit import ANY, ONE, PERCENT, TEXT, TRUTH, Unit, multiply
 
@@ -20,9 +34,18 @@ def is_bare(expr: Expr) -> bool:
     return isinstance(expr, Number) and expr.bare
 
 
+def is_zero(expr: Expr) -> bool:
+    """A bare 0, which needs no unit."""
+    return isinstance(expr, Number) and expr.bare and expr.value == 0
+
+
 def is_plain(unit: Unit) -> bool:
     """Whether it can be multiplied: no level, point on a scale, text or condition."""
     return not (unit.level or unit.offset or unit is TEXT or unit is TRUTH)
+
+
+def _can_be_undone(expr: Convert) -> bool:
+    return is_plain(expr.operand.unit) and expr.operand.unit is not ANY
 
 
 def constant(expr: Expr) -> Fraction | None:
@@ -30,7 +53,7 @@ def constant(expr: Expr) -> Fraction | None:
     if expr.unit is not ONE:
         return None
     if isinstance(expr, Number):
-        return Fraction(expr.value).limit_denominator(1_000_000)
+        return Fraction(expr.value).limit_denominator(1_000_000) or Fraction(expr.value)
     if not isinstance(expr, Sum | Product | Negate):
         return None
     parts = expr.terms if isinstance(expr, Sum) else expr.factors if isinstance(expr, Product) else (expr.operand,)
@@ -64,7 +87,7 @@ def fits(expr: Expr, unit: Unit) -> bool:
     have = expr.unit
     if have is unit or have is ANY or unit is ANY:
         return True
-    if is_bare(expr) and constant(expr) == 0 and is_plain(unit):
+    if is_zero(expr) and is_plain(unit):
         return True
     return have not in (TEXT, TRUTH) and unit not in (TEXT, TRUTH) and conversion(have, unit) is not None
 
@@ -87,7 +110,7 @@ def unify(operands: Sequence[Expr], action: str) -> tuple[tuple[Expr, ...], Unit
     known = [operand for operand in operands if operand.unit is not ANY]
     if not known:
         return tuple(operands), ANY
-    first = next((operand for operand in known if not (is_bare(operand) and constant(operand) == 0)), known[0])
+    first = next((operand for operand in known if not is_zero(operand)), known[0])
     # An equation is worked in the unit of its unknown.
     first = next((operand for operand in known if isinstance(operand, Unknown)), first)
     unit = natural(first)
@@ -107,7 +130,7 @@ def _refuse_bare_beside_percent(operands: Sequence[Expr], action: str) -> None:
     for other in operands:
         typed_percent = any(isinstance(leaf, Number) and leaf.unit is PERCENT for leaf, _ in _leaves(other, 1))
         in_degrees = other.unit.has("angle") and other.unit.scale != 1 and bare.digits != "pi"
-        if in_degrees or (other.unit is PERCENT and (typed_percent or not _is_compound(other))):
+        if in_degrees or natural(other) is PERCENT or (other.unit is PERCENT and typed_percent):
             hint = f"a bare {bare.digits} reads two ways here: write {bare.digits} [{other.unit}] if that is meant"
             left, right = sorted((bare, other), key=lambda part: part.span)
             raise mismatch.marking(action, left, right, hint)
@@ -117,8 +140,10 @@ def express(expr: Expr, unit: Unit, last: bool = False) -> Expr:
     """`expr`, which `fits`, in `unit`. `last` says that it is a whole formula."""
     if expr.unit is unit or unit is ANY:
         return expr
-    if expr.unit is ANY or (is_bare(expr) and constant(expr) == 0):
+    if is_zero(expr) or (isinstance(expr, Name | Missing) and expr.unit is ANY):
         return replace(expr, unit=unit)
+    if expr.unit is ANY:
+        return Convert(expr, 1.0, 0.0, True, span=expr.span, unit=unit, axes=expr.axes)
     _refuse_cycles_as_angles(expr, unit)
     if isinstance(expr, Convert):
         return express(expr.operand, unit, last)
@@ -190,7 +215,7 @@ def _leaves(expr: Expr, exponent: Fraction | int) -> Iterator[tuple[Expr, Fracti
     if isinstance(expr, Product):
         for factor, power in zip(expr.factors, expr.powers, strict=True):
             yield from _leaves(factor, exponent * power)
-    elif isinstance(expr, Convert) and is_plain(expr.operand.unit):
+    elif isinstance(expr, Convert) and _can_be_undone(expr):
         yield from _leaves(expr.operand, exponent)
     elif _is_compound(expr):
         power_taken = _exponent(expr)
@@ -206,7 +231,7 @@ def _rebuild(expr: Expr, leaves: Iterator[Expr]) -> Expr:
         for factor, power in zip(factors, expr.powers, strict=True):
             unit = multiply(unit, factor.unit, power)
         return Product(factors, expr.powers, span=expr.span, unit=unit, axes=expr.axes)
-    if isinstance(expr, Convert) and is_plain(expr.operand.unit):
+    if isinstance(expr, Convert) and _can_be_undone(expr):
         return _rebuild(expr.operand, leaves)
     if not _is_compound(expr):
         return next(leaves)

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from calcgraph.diagnostics import TextError
 from calcgraph.syntax.tree import Expr, Number, Power, walk
-from calcgraph.units.conversion import describe, si_unit
+from calcgraph.units.conversion import describe, is_squared, si_unit
 from calcgraph.units.unit import DECIBEL, ONE, TEXT, TRUTH, Unit, multiply
 
 _USUAL_ROOTS = (1, 2, 3, 4, 6)
@@ -42,6 +42,8 @@ def mend(have: Unit, want: Unit, subject: str) -> str:
     if have.level and want.level:
         if have.level.weighting != want.level.weighting:
             return "A-weighted and unweighted levels do not mix: use a_weighted(L, band)"
+        if have.level.unit.dimension == want.level.unit.dimension and any(map(is_squared, (have.level, want.level))):
+            return "a squared reference is not converted: refer both levels to the quantity itself, as in dB re 20 uPa"
         return 'these are levels of different things: for an empirical step between them use as_level(x, "unit")'
     if have.level or want.level:
         return "dB is a difference and 'dB re ...' or dB(A) is a level; level(x, reference) and amplitude(L) convert"

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from dataclasses import replace
 from fractions import Fraction
 
 from calcgraph.diagnostics import TextError
@@ -27,9 +28,9 @@ def require_plain(expr: Expr, action: str) -> None:
 
 
 def negate(operand: Expr, span: Span) -> Expr:
-    if isinstance(operand, Number) and operand.value >= 0:
+    if isinstance(operand, Number) and not operand.digits.startswith("-"):
         # -5 [degC] is a point on the scale, not the opposite of one.
-        return Number(-operand.value, f"-{operand.digits}", operand.bare, span=span, unit=operand.unit)
+        return Number(0 - operand.value, f"-{operand.digits}", operand.bare, span=span, unit=operand.unit)
     require_plain(operand, "negate")
     return Negate(operand, span=span, unit=operand.unit)
 
@@ -128,16 +129,26 @@ def _with_levels(left: Expr, right: Expr, sign: int, done: list[Expr]) -> tuple[
         return left.unit, DECIBEL
     if second.ratio:
         result, taken = second.ratio if sign > 0 else second.ratio[::-1]
-        if conversion(left.unit, wanted := _weighted(taken, first)):
-            return _meet(done, left.unit, wanted, second, sign), _weighted(result, first)
-    if sign > 0 and first.ratio and conversion(right.unit, wanted := _weighted(first.ratio[1], second)):
-        return wanted, _weighted(first.ratio[0], second)
+        if conversion(left.unit, wanted := _weighted(taken, first.weighting)):
+            return _meet(done, left.unit, wanted, second, sign), _weighted(result, _weighting(left, right, sign))
+    if sign > 0 and first.ratio and conversion(right.unit, wanted := _weighted(first.ratio[1], second.weighting)):
+        return wanted, _weighted(first.ratio[0], _weighting(left, right, sign))
     hint = "levels add by energy: use db_sum(a, b); a correction is in plain dB"
     raise mismatch.marking(action, left, right, hint if sign > 0 else mismatch.mend(right.unit, left.unit, ""))
 
 
-def _weighted(reference: Level, like: Level) -> Unit:
-    return level_unit(Level(reference.digits, reference.unit, like.weighting, reference.ratio))
+def _weighting(left: Expr, right: Expr, sign: int) -> str:
+    """Of a level and a transfer level together, either of which may carry the weighting."""
+    first, second = (bool(side.unit.level and side.unit.level.weighting) for side in (left, right))
+    times = first + sign * second
+    if times not in (0, 1):
+        hint = "the A-weighting would count twice" if times > 1 else "the level has no A-weighting to take off"
+        raise mismatch.marking("add" if sign > 0 else "subtract", left, right, hint)
+    return "A" * times
+
+
+def _weighted(reference: Level, weighting: str) -> Unit:
+    return level_unit(Level(reference.digits, reference.unit, weighting, reference.ratio))
 
 
 def _meet(done: list[Expr], have: Unit, wanted: Unit, transfer: Level, sign: int) -> Unit:
@@ -149,5 +160,6 @@ def _meet(done: list[Expr], have: Unit, wanted: Unit, transfer: Level, sign: int
     assert transfer.ratio and have.level
     here = Level(have.level.digits, have.level.unit)
     above, below = (transfer.ratio[0], here) if sign > 0 else (here, transfer.ratio[1])
+    above = replace(above, weighting=transfer.weighting)
     digits = f"{float(above.digits) / float(below.digits):.15g}"
-    return level_unit(Level(digits, multiply(above.unit, below.unit, -1), "", (above, below)))
+    return level_unit(Level(digits, multiply(above.unit, below.unit, -1), transfer.weighting, (above, below)))

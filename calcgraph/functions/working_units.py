@@ -55,7 +55,8 @@ def plan(factors: tuple[Factor, ...], target: Unit, last: bool) -> tuple[Unit, .
 
     `last` says that the product is a whole formula, whose result may be converted on a line of its own.
     """
-    choices = [_choices(factor, factors, target) for factor in factors]
+    others = tuple(dict.fromkeys([target, *(factor.unit for factor in factors)]))
+    choices = [_choices(factor, others, target) for factor in factors]
     if math.prod(map(len, choices)) > _MOST_PLANS:
         return tuple(_rewritten(factor.unit, ONE) for factor in factors)
 
@@ -85,15 +86,17 @@ def _closing_cost(unit: Unit, target: Unit, last: bool) -> float:
     return 0.9 if last and sizes[0] <= sizes[1] else 3.5
 
 
-def _choices(factor: Factor, factors: tuple[Factor, ...], target: Unit) -> list[tuple[Unit, float]]:
-    others = [target, *(other.unit for other in factors)]
+@cache
+def _choices(factor: Factor, others: tuple[Unit, ...], target: Unit) -> list[tuple[Unit, float]]:
     atoms = [product([(atom, Fraction(1))]) for other in others for atom, _ in other.terms]
     alike = [unit for unit in (*others, *atoms) if unit.dimension and unit.dimension == factor.unit.dimension]
     options = [(_rewritten(factor.unit, ONE), 1.0), *((unit, 1.05) for unit in alike)]
     options.append((_rewritten(factor.unit, target), 1.1))
     choices = [(factor.unit, 0.0)]
     for unit, price in options:
-        if conversion(factor.unit, unit) and not any(is_evident(unit, known) for known, _ in choices):
+        # 60 rpm is 1 Hz, and no number of rad/s.
+        is_like = conversion(factor.unit, unit) and unit.has("angle") == factor.unit.has("angle") and not unit.offset
+        if is_like and not any(is_evident(unit, known) for known, _ in choices):
             choices.append((unit, price + factor.reluctance))
     return choices
 

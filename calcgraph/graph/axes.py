@@ -9,7 +9,6 @@ from functools import cached_property
 
 import numpy as np
 
-from calcgraph import limits
 from calcgraph.diagnostics import CalcError, Position, TextError, error, listing, suggest
 from calcgraph.documents.model import UNDESCRIBED, AxisSpec, Description
 from calcgraph.documents.values import Cell, Scalar
@@ -91,8 +90,18 @@ class Axis:
             point = _point(label, self.unit, self.units)[0]
         except TextError:
             return None
-        nearest = int(np.argmin(np.abs(self.points - point))) if len(self) else None
-        return nearest if nearest is not None and math.isclose(self.points[nearest], point, rel_tol=1e-11) else None
+        order, ascending = self._sorted
+        rank = int(np.searchsorted(ascending, point))
+        beside = sorted(order[max(rank - 1, 0) : rank + 1].tolist(), key=lambda index: abs(self.points[index] - point))
+        return beside[0] if beside and math.isclose(self.points[beside[0]], point, rel_tol=1e-11) else None
+
+    @cached_property
+    def _sorted(self) -> tuple[Array, Array]:
+        order = np.argsort(self.points)
+        return order, self.points[order]
+
+    def is_same(self, other: Axis) -> bool:
+        return self.unit is other.unit and np.array_equal(self.points, other.points)
 
     def key(self, index: int) -> str:
         """A label as another axis can `find` it."""
@@ -142,7 +151,6 @@ def _list(axis: Axis, labels: Sequence[Scalar], words: Words) -> None:
 
 
 def _spread(axis: Axis, first: Cell, last: Cell, count: int) -> None:
-    limits.CELLS.enforce(count, axis.position)
     if axis.unit is TEXT:
         axis.unit = first.unit or last.unit or axis.units.parse("1")
     ends = []

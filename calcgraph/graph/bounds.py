@@ -11,7 +11,7 @@ from calcgraph.documents.model import Bounds
 from calcgraph.documents.values import Cell
 from calcgraph.functions.declaration import Array, close
 from calcgraph.graph.formulas import validity_node
-from calcgraph.graph.layout import number
+from calcgraph.graph.layout import number, unrepeated
 from calcgraph.graph.nodes import Limit, Node
 from calcgraph.syntax.tree import Number
 from calcgraph.units.unit import ANY, ONE, TEXT, TRUTH, Unit
@@ -47,7 +47,7 @@ def apply_bounds(node: Node, bounds: Bounds, declared: Unit | None) -> Node | No
 def out_of_bounds(node: Node, values: Array) -> tuple[Array, str] | None:
     """Which elements pass a bound, and the words for it."""
     for limit, beyond, words in ((node.min, np.less, "below its min"), (node.max, np.greater, "above its max")):
-        if limit and beyond(values, limit.value).any():
+        if limit and beyond(unrepeated(np.asarray(values)), limit.value).any():
             outside = beyond(values, limit.value) & ~close(values, np.asarray(limit.value))
             if outside.any():
                 return outside, f"{words} of {limit.text}"

@@ -4,7 +4,8 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
 
 import networkx as nx
 import numpy as np
@@ -44,6 +45,8 @@ class _Builder:
         self.words = Words()
         self.added_axes = list(axes)
         self.shared = SharedAxes(self.top, axes, self.words)
+        # Whoever gave axes to the document gives values along those, not along the document's own lists.
+        self.outside = replace(self.top, listed={n: axis for n, axis in self.top.listed.items() if n not in axes})
         self.names = Names(self.shared)
         self.nodes: dict[str, Node] = {}
         self.problems = list(document.problems)
@@ -68,6 +71,8 @@ class _Builder:
             except CalcError as mistake:
                 self.problems += mistake.problems
                 self._stand_in(declared[name])
+            except TextError as mistake:
+                self.problems.append(Problem(mistake.message, declared[name].position, mistake.hint))
             except Unusable:
                 self._stand_in(declared[name])
         if problems := self.problems + self.shared.problems + self.names.problems:
@@ -138,7 +143,8 @@ class _Builder:
             node = check_node(declared, spec, checker)
         else:
             overrides = self.overrides.get(declared.name, [])
-            node = Inputs(declared, spec, checker, self._checker(declared.reader), self.words).checked(bool(overrides))
+            reader = self.outside if declared.binding and declared.scope is self.top else declared.reader
+            node = Inputs(declared, spec, checker, self._checker(reader), self.words).checked(bool(overrides))
             for picks, override in overrides:
                 apply_override(node, picks, override, self._checker(self.top), self.words, self.added_axes)
         if self.shared.axes:
@@ -158,12 +164,20 @@ class _Builder:
         every = [node.axes, *(part.axes for part in walk(node.expr))] if node.expr else [node.axes]
         if len(set(itertools.chain(*every))) > _MOST_AXES:
             raise error(f"'{node.name}' combines more than {_MOST_AXES} axes", node.position)
-        sizes = [math.prod(len(self.shared.axes[axis]) for axis in axes) for axes in dict.fromkeys(every)]
+        sizes = [self._size(axes) for axes in dict.fromkeys(every)]
         limits.CELLS.enforce(max(sizes), node.position)
+        if node.root and not node.root.quadratic:
+            tried = ({*axes, *node.axes} for axes in every)
+            limits.ROOTS.enforce(
+                max(math.prod(len(self.shared.axes[a]) for a in axes) for axes in tried), node.position
+            )
         # What only passes a value on to a pack takes no memory.
         before, self.cells = self.cells, self.cells + (0 if node.binds else sizes[0])
         if before <= limits.TOTAL_CELLS.value:
             limits.TOTAL_CELLS.enforce(self.cells, node.position)
+
+    def _size(self, axes: Iterable[str]) -> int:
+        return math.prod(len(self.shared.axes[axis]) for axis in axes)
 
     def _stand_in(self, declared: Declared) -> None:
         """What uses a faulty node can still be checked, if its unit is declared and there are no axes to miss."""

@@ -5,17 +5,18 @@ from __future__ import annotations
 from collections.abc import Iterable
 from dataclasses import replace
 
-from calcgraph.diagnostics import TextError, listing, suggest
+from calcgraph.diagnostics import TextError, suggest
 from calcgraph.functions import OF_VALUES, OVER_AXES, operators
-from calcgraph.functions.fitting import expect, settle
+from calcgraph.functions.fitting import expect
 from calcgraph.functions.levels import mixed_reference
 from calcgraph.graph.axes import Axis
 from calcgraph.graph.layout import Unusable
 from calcgraph.graph.names import Names
 from calcgraph.graph.nodes import Node, Scope
+from calcgraph.graph.picks import Picker, placed, require_axis
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr, Pick
-from calcgraph.units.unit import ANY, ONE, TEXT, TRUTH
+from calcgraph.units.unit import ANY, TEXT, TRUTH
 
 _OTHER_NAMES = {
     "log": "write ln(x) for the natural logarithm, or log10(x)",
@@ -24,10 +25,6 @@ _OTHER_NAMES = {
     "power": "write x^n",
     "if": "use 'when', with 'if' and 'then', in place of 'expr'",
 }
-
-
-class LabelLeftOut(TextError):
-    """A pack selects a label that it lists, and that its user's axis does not have."""
 
 
 class Checker:
@@ -40,6 +37,7 @@ class Checker:
         self.scope = scope
         self.unknown: tree.Unknown | None = None
         self.mixed_references = mixed_references
+        self._picker = Picker(names, scope, self.check)
 
     def ordered(self, axes: Iterable[str]) -> tuple[str, ...]:
         wanted = set(axes)
@@ -131,80 +129,18 @@ class Checker:
             listed = self.scope.listed.get(axis.name, axis)
             for text in operands:
                 if isinstance(text, tree.Text) and listed.find(text.value) is None:
-                    raise _at(listed.no_such(text.value), text.span)
+                    raise placed(listed.no_such(text.value), text.span)
 
     def _select(self, select: tree.Select) -> Expr:
         target = self.check(select.target)
         picks: dict[str, Pick] = {}
         for typed in select.picks:
-            pick = self._pick(target, typed, set(picks))
+            pick = self._picker.pick(target, typed, set(picks))
             assert pick.axis
             picks[pick.axis] = pick
         looked_up = [pick.value for pick in picks.values() if pick.value]
         axes = self.ordered([*(axis for axis in target.axes if axis not in picks), *self.joined(looked_up)])
         return tree.Select(target, tuple(picks.values()), span=select.span, unit=target.unit, axes=axes)
-
-    def _pick(self, target: Expr, pick: Pick, taken: set[str]) -> Pick:
-        if pick.axis is None:
-            assert pick.label is not None
-            return self._pick_label(self._axis_with(pick.label, target, taken, pick), pick.label, pick)
-        axis = self.names.axis(self.scope, pick.axis, pick.span)
-        if axis.name in taken:
-            raise TextError(f"the axis '{pick.axis}' is selected twice", span=pick.span)
-        _require_axis(target, axis.name, pick.span)
-        value = pick.value
-        assert value is not None
-        if isinstance(value, tree.Text):
-            return self._pick_label(axis, value.value, pick)
-        if isinstance(value, tree.Number):
-            return self._pick_label(axis, value.digits if value.bare else f"{value.digits} {value.unit}", pick)
-        if isinstance(value, tree.Name) and self._is_only_a_label(value.name, axis):
-            return self._pick_label(axis, value.name, pick)
-        value = self.check(value)
-        numbered = not axis.is_numeric and value.unit is not TEXT and not value.unit.dimension
-        value = expect(settle(value), ONE if numbered else axis.unit, f"a label of the axis '{pick.axis}'")
-        return Pick(axis.name, value=value, span=pick.span)
-
-    def _is_only_a_label(self, name: str, axis: Axis) -> bool:
-        return axis.find(name) is not None and not self.names.find(self.scope, name) and name not in self.scope.axes
-
-    def _axis_with(self, label: str, target: Expr, taken: set[str], pick: Pick) -> Axis:
-        free = [self.axes[name] for name in target.axes if name not in taken]
-        own = [axis for axis in free if axis.name in self.scope.axes.values()]
-        for axes in (own, free):
-            holding = [axis for axis in axes if self.scope.listed.get(axis.name, axis).find(label) is not None]
-            holding = holding or [axis for axis in axes if axis.is_open][:1]
-            if len(holding) == 1:
-                return holding[0]
-            if holding:
-                raise ambiguous_label(label, holding, pick.span)
-        if any(axis.name in self.names.shared.broken for axis in free):
-            raise Unusable
-        mistake = unknown_label(label, free, pick.span)
-        if free and self.names.find(self.scope, label):
-            mistake.hint = f"to look up by the value of '{label}', name the axis: [{free[0].name} = {label}]"
-        elif not free and self._is_unit(label):
-            mistake.hint = f"a unit in brackets follows a number only: write (... * 1 [{label}])"
-        raise mistake
-
-    def _is_unit(self, text: str) -> bool:
-        try:
-            self.scope.document.units.parse(text)
-        except TextError:
-            return False
-        return True
-
-    def _pick_label(self, axis: Axis, label: str, pick: Pick) -> Pick:
-        listed = self.scope.listed.get(axis.name, axis)
-        index = listed.find(label)
-        if axis.is_open:
-            return Pick(axis.name, label, index=0, span=pick.span)
-        if index is None:
-            raise _at(listed.no_such(label), pick.span)
-        if (index := axis.find(listed.key(index))) is None:
-            message = f"this needs the label '{label}', which the axis '{axis.name}' leaves out"
-            raise LabelLeftOut(message, f"add it to the axis, which has {axis.listed()}", pick.span)
-        return Pick(axis.name, axis.caption(index), index=index, span=pick.span)
 
     def _call(self, call: tree.Call) -> Expr:
         function = (OVER_AXES if call.over else OF_VALUES).get(call.function)
@@ -219,7 +155,7 @@ class Checker:
             axis = self.names.axis(self.scope, name.name, name.span)
             if any(axis.name == earlier.name for earlier in over):
                 raise TextError(f"the axis '{name.name}' is named twice", span=name.span)
-            _require_axis(arguments[-1], axis.name, name.span)
+            require_axis(arguments[-1], axis.name, name.span)
             over.append(tree.Name(axis.name, span=name.span, unit=axis.unit))
         if call.function == "as_level":
             arguments = self._with_scale(*arguments)
@@ -235,32 +171,7 @@ class Checker:
         try:
             return value, replace(scale, unit=self.scope.document.units.parse(scale.value))
         except TextError as mistake:
-            raise _at(mistake, scale.span) from None
-
-
-def _at(mistake: TextError, span: tree.Span) -> TextError:
-    return TextError(mistake.message, mistake.hint, span)
-
-
-def _require_axis(expr: Expr, axis: str, span: tree.Span) -> None:
-    if axis not in expr.axes:
-        hint = f"it varies over {listing(expr.axes)}" if expr.axes else "it is a single value"
-        raise TextError(f"this value does not vary over '{axis}'", hint, span)
-
-
-def ambiguous_label(label: str, axes: list[Axis], span: tree.Span) -> TextError:
-    message = f"'{label}' is a label of both '{axes[0].name}' and '{axes[1].name}'"
-    return TextError(message, f'name the axis: [{axes[0].name} = "{label}"]', span)
-
-
-def unknown_label(label: str, axes: list[Axis], span: tree.Span) -> TextError:
-    if not axes:
-        return TextError(f"this value has no axis left for '{label}' to select along", span=span)
-    if len(axes) == 1:
-        return _at(axes[0].no_such(label), span)
-    near = suggest(label, (each for axis in axes for each in axis.typed or ()))
-    hint = near or "; ".join(f"{axis.name} has {axis.listed()}" for axis in axes)
-    return TextError(f"'{label}' is not a label of {' or '.join(repr(axis.name) for axis in axes)}", hint, span)
+            raise placed(mistake, scale.span) from None
 
 
 def _unknown_function(call: tree.Call) -> TextError:

@@ -11,10 +11,11 @@ from calcgraph.functions import mismatch
 from calcgraph.functions.fitting import expect, is_bare, natural
 from calcgraph.functions.levels import mixed_reference
 from calcgraph.graph import quadratic
-from calcgraph.graph.expressions import Checker, LabelLeftOut
+from calcgraph.graph.expressions import Checker
 from calcgraph.graph.layout import Layout, Unusable
 from calcgraph.graph.names import REJECTED, Declared
 from calcgraph.graph.nodes import Node, Root
+from calcgraph.graph.picks import LabelLeftOut
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
 from calcgraph.units.unit import ANY, ONE, PERCENT, TEXT, TRUTH, Unit

@@ -14,7 +14,7 @@ from calcgraph.functions.fitting import natural
 from calcgraph.graph.axes import Axis, Words
 from calcgraph.graph.expressions import Checker
 from calcgraph.graph.formulas import axis_named, check_all, conclude
-from calcgraph.graph.layout import Layout, Unusable, label_cell, numbers, unit_of
+from calcgraph.graph.layout import Layout, Unusable, label_cell, numbers, unit_of, unrepeated
 from calcgraph.graph.names import Declared
 from calcgraph.graph.nodes import Given, Node
 from calcgraph.units.unit import ANY, TEXT, Unit
@@ -116,7 +116,11 @@ class Inputs:
                 raise error("'axis' and 'across' must be different axes", table.across.position)
             across = layout.positions(over[1], table.across_labels, table.name.position, what)
             order = order[:, None] * len(table.across_labels) + np.array(across)
-        cells = column.cells if self.one_of is None else [self._label(cell) for cell in column.cells]
+        cells = column.cells
+        if self.one_of is not None:
+            cells = [self._label(cell) for cell in cells]
+        elif self.unit:
+            cells = [cell if cell.unit else cell._replace(unit=self.unit) for cell in cells]
         self._give(cells, order, over, column.spec.rounded)
         assert self.node.given
         self.node.given.origin, self.node.given.table = "table", self.declared.scope.prefix + table.name.text
@@ -133,5 +137,6 @@ class Inputs:
         node = self.node
         node.unit, node.axes = self.unit or unit_of(cells), self.own.ordered(over)
         order = order.transpose([over.index(axis) for axis in node.axes])
-        values = numbers(cells, node.unit, self.what, self.words)[order]
+        values = numbers(cells, node.unit, self.what, self.words)[unrepeated(order)]
+        values = np.broadcast_to(values, order.shape) if node.axes else values
         node.given = Given(values, cells, order, over, rounded=rounded)

@@ -61,7 +61,7 @@ class Layout:
         """For each label of the axis, its index among those that this document lists."""
         axis = self.axes[name]
         listed = self.scope.listed.get(name, axis)
-        if listed is axis:
+        if listed is axis or listed.is_same(axis):
             return range(len(axis))
         return [listed.find(axis.key(index)) or 0 for index in range(len(axis))]
 
@@ -106,7 +106,8 @@ class Layout:
         else:
             items = list(data.entries.values())
             chosen = self.positions(name, list(data.keys.values()), data.position, what)
-        return np.stack([self._spread(items[index], over[1:], what, scalars) for index in chosen])
+        rows = [self._spread(items[index], over[1:], what, scalars) for index in chosen]
+        return np.broadcast_to(np.stack(np.broadcast_arrays(*map(unrepeated, rows))), (len(rows), *rows[0].shape))
 
     def cells(self, scalars: list[Scalar], bare: Unit | None, one_of: Axis | None) -> list[Cell]:
         """`bare` is the unit of numbers typed without one."""
@@ -122,6 +123,11 @@ class Layout:
         if problems:
             raise CalcError(*problems[:_MOST_PROBLEMS])
         return cells
+
+
+def unrepeated(array: Array) -> Array:
+    """With length 1 wherever it only repeats itself, so that one value for a million labels stays one value."""
+    return array[(..., *(slice(None) if stride else slice(1) for stride in array.strides))]
 
 
 def label_cell(scalar: Scalar, axis: Axis) -> Cell:

@@ -56,6 +56,7 @@ class SharedAxes:
         self.problems: list[Problem] = []
         self.broken: set[str] = set()
         self._words = words
+        self._labels = 0
         self._owners: dict[str, Scope | None] = {}
         self._declared: dict[Scope, dict[str, str]] = {}
         for name, spec in given.items():
@@ -82,6 +83,9 @@ class SharedAxes:
             for name, shared in child.axes.items():
                 if not shared.startswith(child.prefix) and shared not in self.broken:
                     scope.axes.setdefault(_renamed(child, name), shared)
+                    # A list of values is in the order that its author saw, whatever the outer document's is.
+                    if shared in child.listed:
+                        scope.listed.setdefault(shared, child.listed[shared])
 
     def _shared_name(self, scope: Scope, name: str) -> str:
         while scope.parent:
@@ -93,6 +97,8 @@ class SharedAxes:
         return name
 
     def _take(self, scope: Scope, name: str, spec: AxisSpec, owner: Scope | None) -> None:
+        self._labels += spec.spread[2] if spec.spread else len(spec.labels or ())
+        limits.LABELS.enforce(self._labels, spec.name.position)
         try:
             known = self.axes.get(name)
             if known and known.is_numeric and not spec.unit and not spec.spread:
@@ -118,7 +124,7 @@ class SharedAxes:
             raise error(f"the labels of the axis '{known.name}' must be {describe(axis.unit)} here", place, hint)
         if not known.about.title:
             known.about = axis.about
-        if axis.is_open:
+        if axis.is_open or axis.is_same(known):
             return
         lacking = next((i for i in range(len(known)) if axis.find(known.key(i)) is None), None)
         notes = (f"the pack has: {axis.listed()}", f"'{known.name}' has: {known.listed()}")

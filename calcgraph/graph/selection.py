@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from calcgraph.diagnostics import CalcError, Position, Source, TextError, listing, suggest
 from calcgraph.documents.values import Scalar
 from calcgraph.graph.axes import Axis
-from calcgraph.graph.expressions import ambiguous_label, unknown_label
 from calcgraph.graph.nodes import Graph, Node
+from calcgraph.graph.picks import ambiguous_label, unknown_label
 from calcgraph.syntax.selector import parse_selector
 from calcgraph.syntax.tree import Element, Pick
 

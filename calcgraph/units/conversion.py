@@ -60,6 +60,11 @@ def decibel_factor(level: Level) -> int:
     return 10 if dimension in (_standard("W").dimension, _standard("W/m^2").dimension) else 20
 
 
+def is_squared(level: Level) -> bool:
+    """Such as Pa² or Pa²·s, which go by 10 log in physics and by 20 log in this language, and so are not converted."""
+    return decibel_factor(level) == 20 and any(power == 2 for _, power in level.unit.terms)
+
+
 def level_unit(level: Level) -> Unit:
     key = _content(level)
     if key not in _levels:
@@ -125,6 +130,8 @@ def _level_shift(source: Level, target: Level) -> float | None:
         above, below = map(_level_shift, source.ratio, target.ratio)
         if above is not None and below is not None:
             return above - below
+    if is_squared(source) or is_squared(target):
+        return 0.0 if snapped(source.magnitude / target.magnitude) == 1 else None
     # A pressure over a power, say, has no one factor, so it converts only part by part.
     factors = {decibel_factor(part) for level in (source, target) for part in level.ratio or (level,)}
     if len(factors) > 1:

@@ -2,11 +2,17 @@
 
 from __future__ import annotations
 
+import math
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cache
 from typing import Literal
+
+from calcgraph.diagnostics import TextError
+
+_HIGHEST_POWER = 1000
+_MOST_DECADES = 150  # so that the ratio of any two units is a float
 
 # Sorted (base, exponent) pairs. The bases are pint's without brackets ("length", "mass", "time", ...),
 # "calendar" for month and year, "decibel", and a document's own.
@@ -87,6 +93,11 @@ def multiply(left: Unit, right: Unit, exponent: Fraction | int = 1) -> Unit:
 
 @cache
 def _from_terms(terms: Terms) -> Unit:
+    too_high = any(abs(power) > _HIGHEST_POWER or power.denominator > 1e15 for _, power in terms)
+    if too_high or sum(abs(math.log10(atom.scale) * power) for atom, power in terms) > _MOST_DECADES:
+        raise TextError(
+            "this unit is raised to too high a power", "make the value a pure number first, as in x / 1 [m]"
+        )
     scale = 1.0
     for atom, exponent in terms:
         scale *= atom.scale ** float(exponent)

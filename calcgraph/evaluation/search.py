@@ -1,0 +1,184 @@
+"""Searching an interval for the roots of any equation, for every element at once.
+
+The residual is sampled on a grid that is finer towards the ends. A root may lie where the samples change sign, where
+they dip towards zero, or beside a stretch on which the equation has no value. Each such place is looked at closely.
+"""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable, Iterator
+
+import numpy as np
+
+from calcgraph.evaluation.frame import Frame
+from calcgraph.functions.declaration import NOISE, Array
+from calcgraph.graph.nodes import Root
+from calcgraph.syntax.tree import Sum, walk
+
+_FINE_GRID, _COARSE_GRID = 1024, 64
+_TRIALS_AT_ONCE = 1_000_000
+_MOST_PLACES = 64
+_MOST_HALVINGS = 120
+_NO_VALUE = 2  # in place of a sign
+
+
+class Search:
+    """After `run`, `found` and `other` hold up to two roots, and `pole` a change of sign that is none; or NaN."""
+
+    def __init__(self, root: Root, frame: Frame, lower: Array, upper: Array) -> None:
+        self._root = root
+        self._trial = Frame(frame.graph, frame.values, frame.axes, lenient=True)
+        middle = lower / 2 + upper / 2
+        shape = np.broadcast_shapes(self._residual(middle).shape, middle.shape, (1,) * len(frame.axes))
+        self._lower, self._upper = np.broadcast_to(lower, shape), np.broadcast_to(upper, shape)
+        self.found, self.other, self.pole = (np.full(shape, np.nan) for _ in range(3))
+        self.nowhere: Array = np.asarray(False)  # the equation has no value on the whole interval
+
+        # An equation that sums over an axis is that much larger than its result.
+        inner = {part.axes for part in walk(root.residual)}
+        sizes = dict(zip(frame.axes, shape[len(shape) - len(frame.axes) :], strict=True))
+        self._cells = self._lower.size * max(
+            math.prod(len(frame.graph.axes[a]) for a in axes if sizes[a] == 1) for axes in inner
+        )
+        fine = self._cells * _FINE_GRID <= 10 * _TRIALS_AT_ONCE
+        edge = np.geomspace(1e-12, 0.1, 111 if fine else 12)
+        even = np.linspace(0, 1, (_FINE_GRID if fine else _COARSE_GRID) + 1)
+        self._grid = np.unique([*even, *edge, *(1 - edge[-8:])])
+
+    def at(self, fraction: Array) -> Array:
+        result: Array = self._lower * (1 - fraction) + self._upper * fraction
+        return result
+
+    def run(self) -> None:
+        signs, dips = self._sampled()
+        self.nowhere = (signs == _NO_VALUE).all(axis=0)
+        for pending, index in self._each(signs == 0):
+            self._note(pending, self._point(index))
+        for pending, index in self._each(signs[:-1] * signs[1:] == -1):
+            self._bisect(pending, self._point(index), self._point(index + 1))
+        for pending, index in self._each(dips):
+            self._descend(pending, self._point(index), self._point(index + 2))
+        missing = signs == _NO_VALUE
+        if missing[1:].any():
+            for pending, index in self._each(missing[:-1] != missing[1:]):
+                self._approach_gap(pending, self._point(index), self._point(index + 1))
+            for pending, index in self._each(missing[1:-1] & (signs[:-2] * signs[2:] == -1)):
+                self.pole = np.where(pending, self._point(index + 1), self.pole)
+
+    def _residual(self, trial: Array) -> Array:
+        self._trial.unknown = trial
+        return self._trial.value(self._root.residual)
+
+    def _noise(self, trial: Array) -> Array:
+        """How far from zero rounding alone can leave the residual."""
+        assert isinstance(self._root.residual, Sum)
+        self._trial.unknown = trial
+        largest = np.zeros(self._lower.shape)
+        for side in self._root.residual.terms:
+            for term in side.terms if isinstance(side, Sum) else (side,):
+                largest = np.fmax(largest, np.abs(self._trial.value(term)))
+        return largest * NOISE / 100
+
+    def _point(self, index: Array) -> Array:
+        return self.at(self._grid[index])
+
+    def _sampled(self) -> tuple[Array, Array]:
+        """The sign at each point of the grid; and for each inner point, whether the residual dips there."""
+        shape, count = self._lower.shape, len(self._grid)
+        signs, dips = np.empty((count, *shape), dtype=np.int8), np.empty((count - 2, *shape), dtype=bool)
+        stride, sizes = max(1, _TRIALS_AT_ONCE // self._cells), np.empty((0, *shape))
+        for start in range(0, count, stride):
+            trials = self.at(self._grid[start : start + stride].reshape((-1,) + (1,) * len(shape)))
+            values = np.broadcast_to(self._residual(trials), trials.shape)
+            signs[start : start + stride] = np.nan_to_num(np.sign(values), nan=_NO_VALUE)
+            sizes = np.concatenate([sizes[-2:], np.abs(values)])
+            before, here, after = sizes[:-2], sizes[1:-1], sizes[2:]
+            first = max(start - 2, 0)
+            dips[first : first + len(here)] = (here < before) & (here <= after) & (here < 0.9 * np.fmax(before, after))
+        dips &= (signs[:-2] == signs[1:-1]) & (signs[1:-1] == signs[2:])
+        # A root on a bound may miss it by noise.
+        for end, bound, inner in ((0, self._lower, 1 / _FINE_GRID), (-1, self._upper, 1 - 1 / _FINE_GRID)):
+            miss, inside = np.abs(self._residual(bound)), np.abs(self._residual(self.at(np.asarray(inner))))
+            signs[end] = np.where((miss <= self._noise(bound)) & (miss < 1e-3 * inside), 0, signs[end])
+            signs[end] = np.where(self._just_outside(bound, 1 if end else -1), 0, signs[end])
+        return signs, dips
+
+    def _just_outside(self, bound: Array, side: int) -> Array:
+        beyond = bound + side * NOISE * np.abs(bound)
+        here, there = self._residual(bound), self._residual(beyond)
+        inside = self._residual(bound - side * NOISE * np.abs(bound))
+        # Towards a pole the residual grows, and before a jump it hardly moves.
+        result: Array = (np.sign(here) * np.sign(there) < 0) & (np.abs(here) < np.abs(inside) / 2)
+        return result
+
+    def _each(self, marked: Array) -> Iterator[tuple[Array, Array]]:
+        """Which elements have a further marked place, and its index. Two roots are enough to know of."""
+        for _ in range(_MOST_PLACES):
+            pending = marked.any(axis=0) & np.isnan(self.other)
+            if not pending.any():
+                return
+            index = np.asarray(marked.argmax(axis=0))
+            np.put_along_axis(marked, index[None], False, axis=0)
+            yield pending, index
+
+    def _note(self, is_root: Array, place: Array) -> None:
+        distinct = np.abs(place - self.found) > 1e-7 * np.abs(place) + 1e-11 * (self._upper - self._lower)
+        if (doubtful := is_root & distinct & np.isnan(self.other)).any():
+            # About a multiple root the residual is noise, and crosses zero again and again.
+            between = 0.382 * place + 0.618 * self.found
+            flat = np.abs(self._residual(between)) <= self._noise(between)
+            near = np.abs(place - self.found) < (self._upper - self._lower) / _FINE_GRID / 10
+            self.other = np.where(doubtful & ~(flat & near), place, self.other)
+        self.found = np.where(is_root & np.isnan(self.found), place, self.found)
+
+    def _bisect(self, pending: Array, low: Array, high: Array) -> None:
+        at_low, at_high = self._residual(low), self._residual(high)
+        start, sign = np.fmax(np.abs(at_low), np.abs(at_high)), np.sign(at_low)
+        spans_zero = (np.minimum(low, high) <= 0) & (np.maximum(low, high) >= 0)
+        low, high = _halved(low, np.where(pending, high, low), lambda x: np.sign(self._residual(x)) == sign)
+        ends = np.abs(self._residual(low)), np.abs(self._residual(high))
+        place = self._or_zero(np.where(ends[0] <= ends[1], low, high), spans_zero)
+        # At a root the residual shrinks with the interval; at a pole or a jump it does not.
+        is_root = (np.maximum(*ends) <= 1e-3 * start) | (np.maximum(*ends) <= self._noise(place))
+        is_root |= self._residual(place) == 0
+        self._note(pending & is_root, place)
+        self.pole = np.where(pending & ~is_root, place, self.pole)
+
+    def _or_zero(self, place: Array, spans_zero: Array) -> Array:
+        """A root at 0 is 0, not 1e-39."""
+        return np.where(spans_zero & (self._residual(place * 0) == 0), 0.0, place) if spans_zero.any() else place
+
+    def _descend(self, pending: Array, left: Array, right: Array) -> None:
+        """To the bottom of a dip, which may touch zero or pass through it."""
+        sign, low, high = np.sign(self._residual(left)), left, right
+        for _ in range(_MOST_HALVINGS):
+            first, second = low * 0.6 + high * 0.4, low * 0.4 + high * 0.6
+            falling = sign * self._residual(first) > sign * self._residual(second)
+            low, high = np.where(falling, first, low), np.where(falling, high, second)
+        depth = sign * self._residual(low)
+        touches = np.abs(depth) <= np.fmax(self._noise(low), NOISE * np.abs(self._residual(left)))
+        self._note(pending & touches, self._or_zero(low, (left <= 0) & (right >= 0)))
+        if (through := pending & ~touches & (depth < 0)).any():
+            self._bisect(through, left, low)
+            self._bisect(through, low, right)
+
+    def _approach_gap(self, pending: Array, left: Array, right: Array) -> None:
+        """From the point that has a value, to the last one that has."""
+        from_right = np.isnan(self._residual(left))
+        start, gap = np.where(from_right, right, left), np.where(from_right, left, right)
+        last, _ = _halved(start, np.where(pending, gap, start), lambda x: ~np.isnan(self._residual(x)))
+        self._note(pending & (self._residual(last) == 0), last)
+        if (crosses := pending & (np.sign(self._residual(start)) * np.sign(self._residual(last)) < 0)).any():
+            self._bisect(crosses, start, last)
+
+
+def _halved(inside: Array, outside: Array, holds: Callable[[Array], Array]) -> tuple[Array, Array]:
+    """The neighbouring floats between which `holds` stops being true."""
+    for _ in range(_MOST_HALVINGS):
+        middle = inside / 2 + outside / 2
+        if ((middle == inside) | (middle == outside) | np.isnan(middle)).all():
+            break
+        still = holds(middle)
+        inside, outside = np.where(still, middle, inside), np.where(still, outside, middle)
+    return inside, outside
