@@ -27,6 +27,7 @@ _WORD = re.compile(r"[\u2e80-\ud7af\uf900-\uffef]|[^ \t\n\u2e80-\ud7af\uf900-\uf
 _BROKEN_WORD = 8.0
 _WIDEST_UNBROKEN = 14.0
 _NARROWEST_PROSE = 9.0
+_SHORT_HEAD = 4.5  # such as "1000 Hz", which is kept on one line
 _BOLD = 1.16
 _CODE_CHARACTER = 0.54
 _NEARLY_FULL = 0.7
@@ -143,7 +144,9 @@ def _needs(table: Table, measure: Measure) -> list[_Needs]:
         head_word, head = (extent * _BOLD for extent in _extent(column.head, measure))
         words = max(1.0, head_word, *(word for word, _ in extents))
         cells = max(words, *(line for _, line in extents))
-        prose = max(words, min(cells, _NARROWEST_PROSE), min(head / 4, _NARROWEST_PROSE))
+        prose = max(
+            words, min(cells, _NARROWEST_PROSE), head if head <= _SHORT_HEAD else min(head / 4, _NARROWEST_PROSE)
+        )
         needs.append(_Needs(words * SLACK, prose * SLACK, max(cells, prose) * SLACK, max(cells, head) * SLACK))
     for group, start, end in head_groups(table.columns):
         span = end - start
