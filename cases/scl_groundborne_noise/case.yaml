@@ -22,9 +22,10 @@ axes:
   end: {title: End of the range, labels: [lowest, highest]}
   ground: [soil, rock]
   trackform: [direct, Type 1, Type 2, Type 3]
-  octave: {title: Octave band, unit: Hz, labels: [16, 31.5, 63, 125, 250, 500]}
+  octave: {title: Octave band, symbol: f, unit: Hz, labels: [16, 31.5, 63, 125, 250, 500]}
   band:
     title: One-third octave band
+    symbol: f
     unit: Hz
     labels: [20, 25, 31.5, 40, 50, 63, 80, 100, 125, 160, 200, 250, 315, 400, 500]
   distance: {unit: m, labels: [10, 20, 40, 80, 160]}
@@ -107,7 +108,7 @@ tables:
     source: Made up, in place of Appendices 10.2 and 10.5
     illustrative: true
     columns:
-      FDL: {title: Force density level, symbol: FDL_in}
+      FDL: {title: Measured force density level, symbol: FDL_ref}
       BVR: {title: Building resonance, symbol: BVR}
   TIL:
     title: Trackform insertion loss
@@ -207,34 +208,42 @@ inputs:
         160: [-41, -39, -39, -38, -37, -37, -38, -38, -39, -40, -42, -44, -47, -51, -55]
 
 use:
-  works_criteria:
-    title: "Part A: criteria for construction"
+  construction:
+    title: Construction
+    section: "Part A: construction"
     pack: groundborne/criteria
     with: {ANL: ANL_works, kind: site.kind}
   works:
-    title: "Part A: construction, tunnel boring and plant together"
+    title: Reported works
+    section: "Part A: construction"
     pack: acoustics/combined_level
     with: {L_1: reported.TBM, L_2: reported.PME}
   works_verdict:
-    title: "Part A: construction against the daytime criterion"
+    title: Construction
+    section: "Part A: construction"
     pack: acoustics/compliance
     with:
       L: works.L
       L_limit:
-        title: Daytime criterion, examinations included
-        value: min(works_criteria.L_limit[day], works_criteria.L_limit[examination])
+        title: Strictest daytime criterion
+        symbol: L_strict
+        value: min(construction.L_limit[day], construction.L_limit[examination])
   landfall_verdict:
-    title: "Part A: concurrent works at the Hung Hom landfall"
+    title: Hung Hom
+    section: "Part A: concurrent works at Hung Hom"
     pack: acoustics/compliance
     with:
       L: L_landfall
-      L_limit: works_criteria.L_limit[HH9, day]
-  trains_criteria:
-    title: "Part A: criteria for operation"
+      L_limit: construction.L_limit[HH9, day]
+  operation:
+    title: Trains
+    section: "Part A: trains"
     pack: groundborne/criteria
     with: {ANL: ANL_trains, kind: site.kind}
   trains:
-    title: "Part A: trains, night from day"
+    title: Reported trains
+    section: "Part A: trains"
+    note: Where the chapter reports only a bound, the level is that bound and the margin is the least that it can be.
     pack: acoustics/event_rate
     with:
       L_ref:
@@ -244,41 +253,46 @@ use:
       n_ref: service[day]
       n: service
   trains_verdict:
-    title: "Part A: trains against the criteria"
+    title: Trains
+    section: "Part A: trains"
     pack: acoustics/compliance
-    with: {L: trains.L_eq, L_limit: trains_criteria.L_limit}
+    with: {L: trains.L_eq, L_limit: operation.L_limit}
   admiralty:
-    title: "Part A: two railways at Admiralty"
+    title: Admiralty
+    section: "Part A: two railways at Admiralty"
     pack: acoustics/cumulative_bounds
     with:
       L_bound: {value: 20 dB(A), title: Bound on this railway at AD4 at night, source: "Chapter 10, Table 10.12"}
       L_known: L_SIL
   admiralty_sum:
-    title: "Part A: two railways at Admiralty, from the daytime level"
+    title: Admiralty
+    section: "Part A: two railways at Admiralty"
     pack: acoustics/combined_level
     with:
       L_1: trains.L_eq[AD4, night]
       L_2: L_SIL
   admiralty_verdict:
-    title: "Part A: two railways against the night criterion"
+    title: Admiralty
+    section: "Part A: two railways at Admiralty"
     pack: acoustics/compliance
     with:
       L: admiralty.L_high
-      L_limit: trains_criteria.L_limit[AD4, night]
+      L_limit: operation.L_limit[AD4, night]
   fallback:
-    title: "Part A: contingency trackforms at the loudest receiver"
+    title: Contingency
+    section: "Part A: contingency trackforms"
     pack: groundborne/contingency_trackforms
     with:
-      L:
-        title: Highest daytime level from trains
-        value: max(trains.L_eq[day] over receiver)
+      L: L_trains[day]
 
   source:
-    title: "Part B: vibration of the plant"
+    title: Plant
+    section: "Part B: vibration of the plant"
     pack: groundborne/plant_vibration
     with: {v_rms: measured.rms, v_peak: measured.peak}
   group:
-    title: "Part B: the plant working together"
+    title: Plant together
+    section: "Part B: vibration of the plant"
     pack: groundborne/multiple_plant
     with:
       band: octave
@@ -289,23 +303,28 @@ use:
       number: {value: 1, title: Machines of each kind at work, source: Made up, illustrative: true}
       shape: octaves.shape
   damping:
-    title: "Part B: damping in the ground"
+    title: Damping
+    section: "Part B: the path into the building"
     pack: groundborne/damping
     with: {band: octave, R_soil: building.R_soil, R_rock: R_rock}
   foundation:
-    title: "Part B: coupling into the foundation"
+    title: Foundation
+    section: "Part B: the path into the building"
     pack: groundborne/piled_foundation
     with: {band: octave}
   climb:
-    title: "Part B: from floor to floor"
+    title: Floors
+    section: "Part B: the path into the building"
     pack: groundborne/floors
     with: {floors: building.floors}
   plant_path:
-    title: "Part B: distance from the plant"
+    title: Plant
+    section: "Part B: noise of the plant"
     pack: groundborne/distance
     with: {s: offset.PME, d: site.depth, R_0: R_0, k: k}
   plant_room:
-    title: "Part B: noise of the plant"
+    title: Plant
+    section: "Part B: noise of the plant"
     pack: groundborne/construction_noise
     with:
       L_v: group.L_band
@@ -314,16 +333,19 @@ use:
       C_building: foundation.C_building
       C_floor: climb.C_floor
       C_multi: group.C_multi
-  plant_total:
-    title: "Part B: A-weighted noise of the plant"
+  PME:
+    title: Plant
+    section: "Part B: noise of the plant"
     pack: acoustics/a_weighted_total
     with: {band: octave, L_p: plant_room.L_p}
   boring_path:
-    title: "Part B: distance from the tunnel boring machine"
+    title: Tunnel boring
+    section: "Part B: noise of tunnel boring"
     pack: groundborne/distance
     with: {s: offset.TBM, d: site.depth, R_0: R_0, k: k}
   boring_room:
-    title: "Part B: noise of the tunnel boring machine"
+    title: Tunnel boring
+    section: "Part B: noise of tunnel boring"
     pack: groundborne/construction_noise
     with:
       L_v: octaves.TBM
@@ -331,40 +353,46 @@ use:
       C_damping: damping.C_damping
       C_building: foundation.C_building
       C_floor: climb.C_floor
-  boring_total:
-    title: "Part B: A-weighted noise of the tunnel boring machine"
+  TBM:
+    title: Tunnel boring
+    section: "Part B: noise of tunnel boring"
     pack: groundborne/flat_weighting
     with: {band: octave, L_p: boring_room.L_p}
   all_works:
-    title: "Part B: tunnel boring and plant together"
+    title: All works
+    section: "Part B: all works together"
     pack: acoustics/combined_level
-    with: {L_1: boring_total.L_A, L_2: plant_total.L_A}
+    with: {L_1: TBM.L_A, L_2: PME.L_A}
   all_sites:
-    title: "Part B: neighbouring sites"
+    title: All sites
+    section: "Part B: all works together"
     pack: groundborne/cumulative_effect
     with: {L_site: all_works.L, L_other: building.neighbours}
 
   force:
-    title: "Part B: force density of the train"
+    title: Force density
+    section: "Part B: train and track"
     pack: groundborne/force_density
     with:
       FDL_ref: spectra.FDL
       V: line.speed
       V_ref: {value: 60 km/h, source: Made up, illustrative: true}
   track:
-    title: "Part B: tunnel and turnouts"
+    title: Track
+    section: "Part B: train and track"
     pack: groundborne/track_corrections
     with: {tunnel: line.tunnel, turnout: line.turnout}
   response:
-    title: "Part B: line source response"
+    title: Ground
+    section: "Part B: line source response"
     pack: groundborne/line_source_response
     with: {PSR: PSR, medium: site.medium, s: line.setback, d: site.depth, l: l}
   passby:
-    title: "Part B: noise of a passing train"
+    title: Pass-by
+    section: "Part B: noise of a passing train"
     pack: groundborne/train_noise
     with:
-      FDL: force.FDL_ref
-      C_speed: force.C_speed
+      FDL: force.FDL
       TIL: TIL
       track: line.laid
       TOC: track.TOC
@@ -374,7 +402,8 @@ use:
       BVR: spectra.BVR
       C_floor: climb.C_floor
   half_hour:
-    title: "Part B: trains over 30 minutes"
+    title: 30 minutes
+    section: "Part B: equivalent levels of trains"
     pack: acoustics/passby_level
     with:
       L_max: passby.L_max
@@ -383,40 +412,47 @@ use:
       n: service
       directions: {value: 2, source: "Assumed, both as near as the shallower track"}
   whole_day:
-    title: "Part B: trains over 24 hours"
+    title: 24 hours
+    section: "Part B: equivalent levels of trains"
     pack: acoustics/daily_level
     with: {L_eq: half_hour.L_eq, hours: hours}
 
 formulas:
   L_highest:
     title: Highest construction level
-    section: "Part A: construction against the daytime criterion"
+    section: "Part A: construction"
     expr: max(works.L over receiver)
     unit: dB(A)
     decimals: 1
   loudest:
     title: Receiver with the highest construction level
-    section: "Part A: construction against the daytime criterion"
+    section: "Part A: construction"
     expr: argmax(works.L over receiver)
   least_margin:
     title: Least margin during construction
     symbol: ΔL_min
-    section: "Part A: construction against the daytime criterion"
+    section: "Part A: construction"
     expr: min(works_verdict.margin over receiver)
     unit: dB
     decimals: 1
   L_HH9:
     title: Range of the construction level at HH9
-    section: "Part A: concurrent works at the Hung Hom landfall"
+    section: "Part A: concurrent works at Hung Hom"
     over: end
     expr:
       lowest: db_sum(reported.TBM[HH9], L_PME_low)
       highest: works.L[HH9]
     unit: dB(A)
     decimals: 1
+  L_trains:
+    title: Highest level from trains
+    section: "Part A: trains"
+    expr: max(trains.L_eq over receiver)
+    unit: dB(A)
+    decimals: 1
   L_stated:
-    title: Level of trains over 30 minutes, as an assessment would state it
-    section: "Part B: trains over 30 minutes"
+    title: Level over 30 minutes, as stated
+    section: "Part B: equivalent levels of trains"
     expr: half_hour.L_eq
     unit: dB(A)
     decimals: 0
@@ -424,22 +460,22 @@ formulas:
 
 checks:
   landfall_adds:
-    title: The cumulative level at HH9 is no less than this project's own
-    section: "Part A: concurrent works at the Hung Hom landfall"
+    title: The cumulative level is no less than the project's own
+    section: "Part A: concurrent works at Hung Hom"
     expr: L_landfall >= L_HH9
   text_agrees:
     title: The level that paragraph 10.61 quotes for EX4 agrees with Table 10.11
-    section: "Part A: trains, night from day"
+    section: "Part A: trains"
     expr: L_quoted <= trains.L_eq[EX4, day]
     severity: warning
 
 published:
-  works_criteria.L_use:
+  construction.L_use:
     source: Table 10.1
     value:
       domestic: {day: 65, evening: 55, night: 40}
       educational: {day: 60, examination: 55, evening: 55, night: N/A}
-  trains_criteria.L_use:
+  operation.L_use:
     source: Table 10.2
     value:
       domestic: {day: 55, night: 45}
@@ -450,10 +486,10 @@ published:
   L_HH9:
     source: Table 10.9
     value: {lowest: 41, highest: 49}
-  works_criteria.L_limit[day]:
+  construction.L_limit[day]:
     source: Table 10.9
     value: {HH9: 65, CH2: 65, CH3: 65, EX2: 65, EX3: 65, EX4: 60, AD4: 65}
-  works_criteria.L_limit[EX4, examination]: {value: 55, source: Table 10.9}
+  construction.L_limit[EX4, examination]: {value: 55, source: Table 10.9}
   works_verdict.complies:
     source: Table 10.9
     value: {HH9: yes, CH2: yes, CH3: yes, EX2: yes, EX3: yes, EX4: yes, AD4: yes}
@@ -464,7 +500,7 @@ published:
   trains.L_eq[night]:
     source: Table 10.11
     value: {HH9: <20, CH2: 37, CH3: <20, EX2: <20, EX3: <20, EX4: <20, AD4: <20}
-  trains_criteria.L_limit:
+  operation.L_limit:
     source: Table 10.11
     value:
       day: {HH9: 55, CH2: 55, CH3: 55, EX2: 55, EX3: 55, EX4: 55, AD4: 55}
@@ -484,10 +520,10 @@ published:
 
 report:
   project: Shatin to Central Link, Hung Hom to Admiralty
-  results: [works.L, works_verdict.margin, trains.L_eq, admiralty.L_low, admiralty.L_high]
+  results: [works.L, works_verdict.margin, L_trains, admiralty.L_low, admiralty.L_high]
   narrative: narrative.md
   figures:
-    construction:
+    works_chart:
       kind: bars
       title: Construction noise from the reported levels, against the daytime criterion
       values: works.L

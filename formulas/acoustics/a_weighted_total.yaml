@@ -7,7 +7,7 @@ references:
   iec: IEC 61672-1, Electroacoustics, Sound level meters, Part 1
 
 axes:
-  band: {title: Band, unit: Hz}
+  band: {title: Band, symbol: f, unit: Hz}
 
 inputs:
   L_p: {title: Sound pressure level in the band, unit: dB re 20 uPa, over: band}

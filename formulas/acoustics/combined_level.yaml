@@ -4,7 +4,6 @@ description: >
   The energy sum of two A-weighted levels. A source that is N/A is left out.
 
 references:
-  iso: ISO 1996-1, Acoustics, Description, measurement and assessment of environmental noise, Part 1
 
 inputs:
   L_1: {title: Level of the first source, unit: dB(A)}
@@ -17,7 +16,7 @@ formulas:
     expr: db_sum(L_1, L_2)
     unit: dB(A)
     decimals: 1
-    source: iso
+    source: Energy sum of independent sources
 
 examples:
   - title: Two equal sources are 10 log 2 louder than one

@@ -21,7 +21,7 @@ formulas:
 
 checks:
   complies:
-    title: The level does not exceed its criterion
+    title: Within the criterion
     expr: L <= L_limit
 
 examples:

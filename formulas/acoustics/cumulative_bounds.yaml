@@ -1,11 +1,10 @@
 calcgraph: 1
 title: Cumulative level when one part is only bounded
 description: >
-  A level reported as "below 20" cannot be summed, but it bounds the sum. The total is no less than the known source
-  alone, and no more than its energy sum with the bound.
+  A level reported as below some figure cannot be summed, but it bounds the sum. The total is no less than the known
+  source alone, and no more than its energy sum with the bound.
 
 references:
-  iso: ISO 1996-1, Acoustics, Description, measurement and assessment of environmental noise, Part 1
 
 inputs:
   L_bound: {title: Upper bound of the first source, unit: dB(A)}
@@ -18,14 +17,14 @@ formulas:
     expr: L_known
     unit: dB(A)
     decimals: 1
-    source: iso
+    source: The limit as the first source falls silent
   L_high:
     title: Greatest cumulative level
     symbol: L_{high}
     expr: db_sum(L_bound, L_known)
     unit: dB(A)
     decimals: 1
-    source: iso
+    source: Energy sum of independent sources
 
 examples:
   - title: Below 20 with 16, which is at most 10 log(100 + 39.81)

@@ -7,7 +7,6 @@ description: >
 
 references:
   scl: MTR Corporation, Shatin to Central Link (Hung Hom to Admiralty) Environmental Impact Assessment, chapter 10
-  fta: US Federal Transit Administration, Transit Noise and Vibration Impact Assessment, May 2006
   iso: ISO 1996-1, Acoustics, Description, measurement and assessment of environmental noise, Part 1
 
 inputs:
@@ -25,14 +24,14 @@ formulas:
     expr: l / V
     unit: s
     digits: 3
-    source: fta
+    source: Definition
   N:
     title: Pass-bys in the averaging time
     symbol: N
     expr: directions * n * T
     unit: 1
     digits: 3
-    source: fta
+    source: Definition
   L_eq:
     title: Equivalent level over the averaging time
     symbol: L_{eq}

@@ -1,9 +1,8 @@
 calcgraph: 1
 title: Ground-borne noise from construction
 description: >
-  The sound pressure level in a room, from the vibration level of the source and the corrections along its path.
-  Give spectra to get a spectrum. The conversion to noise carries both its references, so a source level on another
-  reference is converted first.
+  The sound pressure level in a room, from the vibration level of the source and the corrections along its path. The
+  conversion to noise carries both its references, so a source level on another reference is converted first.
 
 references:
   scl: MTR Corporation, Shatin to Central Link (Hung Hom to Admiralty) Environmental Impact Assessment, chapter 10

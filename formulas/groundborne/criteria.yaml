@@ -2,8 +2,7 @@ calcgraph: 1
 title: Ground-borne noise criteria
 description: >
   Noise that reaches a room through the structure is held to a criterion some way below the acceptable level of
-  airborne noise. Give that level for each land use, and for each period if there are several. Give N/A where the
-  use is not sensitive in a period.
+  airborne noise. That level depends on the land use and the period, and is N/A where the use is not sensitive.
 
 references:
   scl: MTR Corporation, Shatin to Central Link (Hung Hom to Admiralty) Environmental Impact Assessment, chapter 10

@@ -1,7 +1,7 @@
 calcgraph: 1
 title: Cumulative effect of neighbouring sites
 description: >
-  What other works at the same time add to a site's own level. Give N/A where there are none.
+  What other works at the same time add to a site's own level. Their level is N/A where there are none.
 
 references:
   scl: MTR Corporation, Shatin to Central Link (Hung Hom to Admiralty) Environmental Impact Assessment, chapter 10

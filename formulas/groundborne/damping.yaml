@@ -2,14 +2,15 @@ calcgraph: 1
 title: Damping in soil and rock
 description: >
   The amplitude of a wave decays as exp(−2π f η R / 2c) along a path of length R. The exponents of the parts of the
-  path in soil and in rock add, and the decay is given in decibels. To take no credit for a part, give it no length.
+  path in soil and in rock add, and the decay is given in decibels. A part for which no credit is taken has no
+  length.
 
 references:
   scl: MTR Corporation, Shatin to Central Link (Hung Hom to Admiralty) Environmental Impact Assessment, chapter 10
   nelson: P. M. Nelson (editor), Transportation Noise Reference Book, 1987
 
 axes:
-  band: {title: Band, unit: Hz}
+  band: {title: Band, symbol: f, unit: Hz}
 
 inputs:
   R_soil: {title: Damped path in soil, unit: m, min: 0 m}

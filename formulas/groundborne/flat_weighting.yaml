@@ -8,7 +8,7 @@ references:
   fta: US Federal Transit Administration, Transit Noise and Vibration Impact Assessment, May 2006
 
 axes:
-  band: {title: Band, unit: Hz}
+  band: {title: Band, symbol: f, unit: Hz}
 
 inputs:
   L_p: {title: Sound pressure level in the band, unit: dB re 20 uPa, over: band}

@@ -2,9 +2,9 @@ calcgraph: 1
 title: Line source response from a point source response
 description: >
   A train is a line of incoherent point forces, centred on the receiver. The point source response of the receiver's
-  ground is interpolated, in decibels, at the slant distance of 201 points along the train, and its square is
-  integrated by the trapezoid rule. The table must reach from the nearest point of the track to the ends of the
-  train.
+  ground is interpolated, in decibels, at the slant distance of 201 points along the train, at shares u of its
+  length, and its square is integrated by the trapezoid rule. The table must reach from the nearest point of the
+  track to the ends of the train.
 
 references:
   fta: US Federal Transit Administration, Transit Noise and Vibration Impact Assessment, May 2006
@@ -12,7 +12,7 @@ references:
 axes:
   ground:
   distance: {unit: m}
-  u: {title: Place along the train as a share of its length, unit: 1, from: -0.5, to: 0.5, count: 201, private: true}
+  u: {title: Place along the train, unit: 1, from: -0.5, to: 0.5, count: 201, private: true}
 
 inputs:
   PSR: {title: Point source response, unit: dB re 1 (uin/s)/(lbf), over: [ground, distance]}
@@ -41,7 +41,7 @@ formulas:
 
 checks:
   resolved:
-    title: The points along the train are closer together than the track is to the receiver
+    title: The integral's step is within D
     expr: l / 200 <= D
     severity: warning
 

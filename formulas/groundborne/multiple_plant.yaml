@@ -10,7 +10,7 @@ references:
 
 axes:
   plant:
-  band: {title: Band, unit: Hz}
+  band: {title: Band, symbol: f, unit: Hz}
 
 inputs:
   L_v: {title: Vibration level where it was measured, unit: dB re 1e-9 m/s, over: plant}

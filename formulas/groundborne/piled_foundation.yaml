@@ -9,7 +9,7 @@ references:
   nelson: P. M. Nelson (editor), Transportation Noise Reference Book, 1987
 
 axes:
-  band: {title: Band, unit: Hz, labels: [16, 31.5, 63, 125, 250, 500]}
+  band: {title: Band, symbol: f, unit: Hz, labels: [16, 31.5, 63, 125, 250, 500]}
 
 inputs:
   C_foundation:

@@ -1,8 +1,8 @@
 calcgraph: 1
 title: Vibration level of construction plant
 description: >
-  The velocity level of a machine, from an rms velocity or from a peak particle velocity. Give one and leave the
-  other N/A. If both are given, the one that gives the higher level is taken.
+  The velocity level of a machine, from an rms velocity or from a peak particle velocity. Whichever is N/A is left
+  out; if both are known, the one that gives the higher level is taken.
 
 references:
   fta: US Federal Transit Administration, Transit Noise and Vibration Impact Assessment, May 2006

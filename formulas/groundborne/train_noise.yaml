@@ -11,12 +11,11 @@ references:
   fta: US Federal Transit Administration, Transit Noise and Vibration Impact Assessment, May 2006
 
 axes:
-  band: {title: Band, unit: Hz}
+  band: {title: Band, symbol: f, unit: Hz}
   trackform:
 
 inputs:
   FDL: {title: Force density level, unit: dB re 1 lbf/ft^0.5, over: band}
-  C_speed: {title: Speed correction to the force density level, symbol: ΔFDL, unit: dB}
   TIL: {title: Trackform insertion loss, unit: dB, over: trackform}
   track: {title: Trackform laid, one_of: trackform}
   TOC: {title: Turnout and crossover factor, unit: dB, min: 0 dB}
@@ -36,7 +35,7 @@ formulas:
   L_p:
     title: Sound pressure level during a pass-by
     symbol: L_p
-    expr: FDL + C_speed + TIL[trackform = track] + TOC + TCF + LSR + BCF + BVR + C_floor + CTN + SAF
+    expr: FDL + TIL[trackform = track] + TOC + TCF + LSR + BCF + BVR + C_floor + CTN + SAF
     unit: dB re 20 uPa
     decimals: 1
     source: scl
@@ -60,7 +59,6 @@ examples:
     axes: {band: [125], trackform: [direct, resilient]}
     with:
       FDL: [30 dB re 1 lbf/in^0.5]
-      C_speed: 0 dB
       TIL: {direct: 0 dB, resilient: -8 dB}
       track: resilient
       TOC: 5 dB

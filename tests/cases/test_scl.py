@@ -134,8 +134,8 @@ def test_construction_method(case, receiver):
 
     if plant:
         assert case[f"plant_room.L_p[{receiver}]"].value == pytest.approx(list(plant.values()))
-    assert case[f"plant_total.L_A[{receiver}]"].value == pytest.approx(plant_total, abs=WEIGHTED)
-    assert case[f"boring_total.L_A[{receiver}]"].value == pytest.approx(boring_total)
+    assert case[f"PME.L_A[{receiver}]"].value == pytest.approx(plant_total, abs=WEIGHTED)
+    assert case[f"TBM.L_A[{receiver}]"].value == pytest.approx(boring_total)
     assert case[f"all_sites.L_cum[{receiver}]"].value == pytest.approx(total, abs=WEIGHTED)
 
 
