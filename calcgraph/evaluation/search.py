@@ -53,8 +53,10 @@ class Search:
     def run(self) -> None:
         signs, dips = self._sampled()
         self.nowhere = (signs == _NO_VALUE).all(axis=0)
-        for pending, index in self._each(signs == 0):
-            self._note(pending, self._point(index))
+        # The first and the last are enough, even where the equation holds all along.
+        zero = signs == 0
+        for index in (zero.argmax(axis=0), len(zero) - 1 - zero[::-1].argmax(axis=0)):
+            self._note(zero.any(axis=0), self._point(index))
         for pending, index in self._each(signs[:-1] * signs[1:] == -1):
             self._bisect(pending, self._point(index), self._point(index + 1))
         for pending, index in self._each(dips):
@@ -133,15 +135,14 @@ class Search:
         self.found = np.where(is_root & np.isnan(self.found), place, self.found)
 
     def _bisect(self, pending: Array, low: Array, high: Array) -> None:
-        at_low, at_high = self._residual(low), self._residual(high)
-        start, sign = np.fmax(np.abs(at_low), np.abs(at_high)), np.sign(at_low)
-        spans_zero = (np.minimum(low, high) <= 0) & (np.maximum(low, high) >= 0)
+        sign, least, most = np.sign(self._residual(low)), np.minimum(low, high), np.maximum(low, high)
         low, high = _halved(low, np.where(pending, high, low), lambda x: np.sign(self._residual(x)) == sign)
         ends = np.abs(self._residual(low)), np.abs(self._residual(high))
-        place = self._or_zero(np.where(ends[0] <= ends[1], low, high), spans_zero)
+        place = self._or_zero(np.where(ends[0] <= ends[1], low, high), (least <= 0) & (most >= 0))
         # At a root the residual shrinks with the interval; at a pole or a jump it does not.
-        is_root = (np.maximum(*ends) <= 1e-3 * start) | (np.maximum(*ends) <= self._noise(place))
-        is_root |= self._residual(place) == 0
+        reach = np.maximum(1e-8 * np.abs(place), 1e8 * np.abs(high - low))
+        wider = self._residual(np.minimum(place + reach, most)) - self._residual(np.maximum(place - reach, least))
+        is_root = (np.maximum(*ends) <= np.fmax(0.1 * np.abs(wider), self._noise(place))) | (self._residual(place) == 0)
         self._note(pending & is_root, place)
         self.pole = np.where(pending & ~is_root, place, self.pole)
 

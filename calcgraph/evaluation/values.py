@@ -41,6 +41,17 @@ class Values:
 
     def part(self, node: Node, expr: Expr, place: Mapping[str, int]) -> float:
         """The value of a part of a computed node's expression, at an index on each axis; N/A where it has none."""
+        axes, array = self._whole_part(node, expr)
+        return float(array[tuple(place[axis] for axis in axes)])
+
+    def along(self, node: Node, expr: Expr, place: Mapping[str, int], over: list[str]) -> Array:
+        """Like `part`, for every index along `over`."""
+        axes, array = self._whole_part(node, expr)
+        free = [axis for axis in axes if axis in over]
+        array = array[tuple(slice(None) if axis in over else place[axis] for axis in axes)]
+        return array.transpose([free.index(axis) for axis in over])
+
+    def _whole_part(self, node: Node, expr: Expr) -> tuple[tuple[str, ...], Array]:
         if id(expr) not in self._parts:
             frame = Frame(self.graph, self.computed, self.frame_axes(node), lenient=True)
             axes = expr.axes
@@ -49,8 +60,7 @@ class Values:
                 axes = self.graph.in_order({*axes, *node.axes})
             with raising():
                 self._parts[id(expr)] = (expr, axes, frame.leave(frame.value(expr), axes))
-        _, axes, array = self._parts[id(expr)]
-        return float(array[tuple(place[axis] for axis in axes)])
+        return self._parts[id(expr)][1:]
 
     def compute(self, names: Iterable[str]) -> None:
         """These nodes and what they need, and nothing else. Raises every independent fault together."""

@@ -11,16 +11,16 @@ from calcgraph.evaluation.frame import raising
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.operands import Goal, Operand, lengthen, operand_of
 from calcgraph.explain.printing import Printer, printed_value, trimmed, unconverted
+from calcgraph.explain.quadratic import Quadratic, worked_quadratic
 from calcgraph.explain.substituter import Place, Substituter
 from calcgraph.explain.substitution import Substitution, Workbench
 from calcgraph.functions.declaration import whole
 from calcgraph.functions.fitting import is_plain
-from calcgraph.graph.names import REJECTED
 from calcgraph.graph.nodes import Node, Root
 from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element, Expr
-from calcgraph.units.unit import ONE, TRUTH, multiply
+from calcgraph.units.unit import PERCENT, TRUTH
 
 
 @dataclass(slots=True)
@@ -28,14 +28,6 @@ class Condition:
     symbolic: Expr
     substituted: Expr
     holds: bool | None
-
-
-@dataclass(slots=True)
-class Quadratic:
-    collected: Expr | None  # the equation as a x² + b x + c = 0 in numbers, where it was not written so
-    formula: Expr  # for the root that is taken
-    other_formula: Expr | None
-    other: Operand | None  # the root that is not
 
 
 @dataclass(slots=True)
@@ -64,9 +56,11 @@ class Worked:
             return "N/A"
         if self.quadratic:
             return spell(self.quadratic.formula)
+        if isinstance(lone := unconverted(self.substituted), tree.Number) and lone.bare and self.node.unit is PERCENT:
+            return spell(replace(lone, bare=False))
         terms = {id(reduction.total.leaf): reduction.written_out() for reduction in self.details.reductions}
         if self.bounds is None:
-            return spell(_replaced(self.substituted, terms, None) if terms else self.substituted)
+            return spell(_replaced(self.substituted, terms, None))
         assert isinstance(self.substituted, tree.Compare)
         return spell(_replaced(tree.Sum(self.substituted.operands, (1, -1)), terms, self.result.leaf))
 
@@ -74,8 +68,13 @@ class Worked:
 def _replaced(expr: Expr, leaves: dict[int, Expr], unknown: Expr | None) -> Expr:
     if unknown and isinstance(expr, tree.Unknown):
         return unknown
+    if id(expr) in leaves:
+        return _replaced(leaves[id(expr)], {}, unknown)
+    if isinstance(expr, tree.Convert) and isinstance(expr.operand, tree.Text) and expr.unit is TRUTH:
+        # The language has no word for yes or no.
+        return tree.Compare((whole(int(expr.offset)), whole(1)), ("==",))
     if not tree.children(expr):
-        return leaves.get(id(expr), expr)
+        return expr
     changes: dict[str, object] = {}
     for each in fields(expr):
         part = getattr(expr, each.name)
@@ -98,7 +97,7 @@ class Explainer:
         node = self.graph.nodes[element.node]
         assert node.expr is not None
         result = operand_of(self.printer(element), element)
-        numbers = Substituter(self._bench, node)
+        numbers = Substituter(self._bench, node, is_outermost=True)
         step = Worked(element, node, node.expr, node.expr, result, numbers.details)
         step.typed = node.typed[0].typed.text if node.typed else spell(node.expr)
         place = dict(zip(node.axes, element.at, strict=True))
@@ -148,9 +147,15 @@ class Explainer:
         step.bounds = (numbers.of(root.lower, place), numbers.of(root.upper, place))
         if not isinstance(found := step.result.leaf, tree.Number):
             return [lambda: True]
-        goals = self._quadratic(step, numbers, root, place) if root.quadratic and is_plain(step.node.unit) else []
-        if step.quadratic and not step.quadratic.collected:
-            return goals
+        goals = []
+        if root.quadratic and is_plain(step.node.unit):
+            step.quadratic = quadratic = worked_quadratic(root, step.element, numbers, place)
+            goals.append(step.details.gives(quadratic.formula, step.result))
+            if quadratic.other_formula and quadratic.other:
+                goals.append(step.details.gives(quadratic.other_formula, quadratic.other))
+            # At a double root the residual does not change sign.
+            if not quadratic.collected or quadratic.is_double:
+                return goals
         assert isinstance(equation, tree.Compare)
         residual = tree.Sum(equation.operands, (1, -1))
 
@@ -162,38 +167,3 @@ class Explainer:
             return 0 in signs or {-1, 1} <= signs
 
         return [*goals, brackets_the_root]
-
-    def _quadratic(self, step: Worked, numbers: Substituter, root: Root, place: Place) -> list[Goal]:
-        assert root.quadratic
-        node, details = step.node, step.details
-        sizes = [self.values.part(node, part, place) for part in root.quadratic]
-        as_written = all(isinstance(unconverted(part), tree.Name | tree.Number) for part in root.quadratic)
-        coefficients = []
-        for part, size, power in zip(root.quadratic, sizes, (2, 1, 0), strict=True):
-            unit = multiply(multiply(ONE, root.residual.unit), node.unit, -power)
-            if as_written and not isinstance(part, tree.Convert) and part.unit.dimension == unit.dimension:
-                coefficients.append(numbers.of(part, place))
-            else:
-                as_written = False
-                details.operands.append(operand := operand_of(trimmed(printed_value(size, unit, self.graph))))
-                coefficients.append(operand.leaf)
-        a, b, c = coefficients
-        unknown = tree.Unknown(node.name.removesuffix(REJECTED), unit=node.unit)
-        terms = (tree.Product((a, tree.Power(unknown, whole(2))), (1, 1)), tree.Product((b, unknown), (1, 1)), c)
-        collected = None if as_written else tree.Compare((tree.Sum(terms, (1, 1, 1)), whole(0)), ("==",))
-        if not sizes[0]:
-            step.quadratic = Quadratic(collected, tree.Product((tree.Negate(c), b), (1, -1)), None, None)
-            return [details.gives(step.quadratic.formula, step.result)]
-        # The root with + before the square root lies beyond the vertex where a is positive.
-        sign = 1 if (step.result.printed.value + sizes[1] / (2 * sizes[0])) * sizes[0] >= 0 else -1
-        other_element = Element(unknown.name if root.rejected else node.name + REJECTED, step.element.at)
-        other = operand_of(self.printer(other_element), other_element)
-        formula, other_formula = _root_formula(a, b, c, sign), _root_formula(a, b, c, -sign)
-        step.quadratic = Quadratic(collected, formula, other_formula, other)
-        return [details.gives(formula, step.result), details.gives(other_formula, other)]
-
-
-def _root_formula(a: Expr, b: Expr, c: Expr, sign: int) -> Expr:
-    discriminant = tree.Sum((tree.Power(b, whole(2)), tree.Product((whole(4), a, c), (1, 1, 1))), (1, -1))
-    above = tree.Sum((tree.Negate(b), tree.Call("sqrt", (discriminant,))), (1, sign))
-    return tree.Product((above, tree.Product((whole(2), a), (1, 1))), (1, -1))

@@ -31,10 +31,10 @@ _CHOOSING = ("min", "max", "argmin", "argmax")
 class Substituter:
     """Call within `evaluation.frame.raising()`."""
 
-    __slots__ = ("bench", "details", "in_term", "known", "node")
+    __slots__ = ("bench", "details", "in_term", "is_outermost", "known", "node")
 
-    def __init__(self, bench: Workbench, node: Node, in_term: bool = False) -> None:
-        self.bench, self.node, self.in_term = bench, node, in_term
+    def __init__(self, bench: Workbench, node: Node, in_term: bool = False, is_outermost: bool = False) -> None:
+        self.bench, self.node, self.in_term, self.is_outermost = bench, node, in_term, is_outermost
         self.details = Substitution(bench)
         self.known: dict[object, Operand] = {}
 
@@ -42,6 +42,10 @@ class Substituter:
         match expr:
             case tree.Name():
                 return self._leaf(expr, expr, place)
+            case tree.Unknown() if not self.is_outermost:
+                # A term or an aside has a value only once the root is put in.
+                element = Element(self.node.name, tuple(place[axis] for axis in self.node.axes))
+                return self._add(self.bench.printer(element), element).leaf
             case tree.Number() | tree.Text() | tree.Missing() | tree.Unknown():
                 return expr
             case tree.Product():
@@ -202,25 +206,22 @@ class Substituter:
 
     def _reduced(self, call: tree.Call, place: Place) -> Expr:
         axes = [self.bench.printer.graph.axes[name.name] for name in call.over]
-        every = list(itertools.product(*(range(len(axis)) for axis in axes)))
+        shape = [len(axis) for axis in axes]
+        count = math.prod(shape)
         total = self._value(call, place)
         # The terms of a sum stand in a column, so they end at the same decimal place as their total.
         is_column = call.function == "sum" and total.value and total.precision and not total.precision.scientific
         like = total.precision if is_column else None
-        terms = [self._term(call, place, at, like) for at in every[: self.bench.most_terms]]
+        terms = [self._term(call, place, _at(index, shape), like) for index in range(count)[: self.bench.most_terms]]
         if call.function == "integral":
             graph, unit = self.bench.printer.graph, multiply(ONE, axes[0].unit)
             for term, weight in zip(terms, trapezoid_weights(axes[0].points), strict=False):
                 term.weight = operand_of(trimmed(printed_value(float(weight), unit, graph)))
-        reduction = Reduction(call, self._add(total), terms, len(every))
+        reduction = Reduction(call, self._add(total), terms, count)
         if call.function in _CHOOSING and not isinstance(reduction.total.leaf, tree.Missing):
-            names, values = [axis.name for axis in axes], self.bench.printer.values
-            sizes = [
-                values.part(self.node, call.arguments[0], {**place, **dict(zip(names, at, strict=True))})
-                for at in every
-            ]
+            sizes = self.bench.printer.values.along(self.node, call.arguments[0], place, [axis.name for axis in axes])
             index = int(np.nanargmax(sizes) if call.function.endswith("max") else np.nanargmin(sizes))
-            reduction.winner = terms[index] if index < len(terms) else self._term(call, place, every[index])
+            reduction.winner = terms[index] if index < len(terms) else self._term(call, place, _at(index, shape))
         self.details.reductions.append(reduction)
         self.details.named.append((call, reduction.total.leaf))
         return reduction.total.leaf
@@ -241,3 +242,7 @@ class Substituter:
                 printed = printed._replace(text=rounded(value, like), precision=like)
             result = operand_of(printed if value or unit is TEXT else trimmed(printed))
         return Term(at, substituted, result, inner.details)
+
+
+def _at(index: int, shape: list[int]) -> tuple[int, ...]:
+    return tuple(map(int, np.unravel_index(index, shape)))
