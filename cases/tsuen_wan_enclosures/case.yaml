@@ -163,8 +163,123 @@ formulas:
       congested: queue.N
     unit: 1
     section: Airflow driven by traffic
+  peak:
+    title: Highest NO₂ concentration in any enclosure
+    symbol: C_{max}
+    expr: max(inside.total over enclosure, traffic)
+    unit: µg/m^3
+    decimals: 1
+    section: Highest concentration
+
+# The EIA has one sheet for each enclosure and traffic state. A source is the heading on that sheet.
+published:
+  geometry.A_T:
+    source: Full Enclosure Parameter
+    value: {F1: 105.6 m^2, F2: 98.8 m^2, F3: 91.2 m^2}
+  geometry.P:
+    source: Full Enclosure Parameter
+    value: {F1: 43.0 m, F2: 41.2 m, F3: 39.2 m}
+  geometry.D:
+    source: Full Enclosure Airflow
+    value: {F1: 9.8 m, F2: 9.6 m, F3: 9.3 m}
+  nox.composite:
+    source: Calculation of Composite Emission Factor, and Emission Data
+    value:
+      F1: {normal: 1.13, congested: 1.73}
+      F2: {normal: 1.06, congested: 1.62}
+      F3: {normal: 1.06, congested: 1.62}
+  no2.rate:
+    source: Emission Data
+    value:
+      F1: {normal: 1.15E-02, congested: 1.76E-02}
+      F2: {normal: 5.30E-03, congested: 8.12E-03}
+      F3: {normal: 3.31E-03, congested: 5.07E-03}
+  fleet.A_v:
+    source: Vehicle Dimension
+    file: published_frontal_areas.csv
+    axis: vehicle
+    column: area
+  fleet.A_c:
+    source: Nominal Cross-Section Area
+    value: {F1: 5.2 m^2, F2: 4.8 m^2, F3: 4.8 m^2}
+  fleet.C_d:
+    source: Tables A4-Q.1 and A4-Q.2
+    value: {F1: 0.6524, F2: 0.6398, F3: 0.6398}
+  enclosures.flow:
+    source: For Normal Traffic Condition
+    value: {F1: 0.74 veh/s, F2: 0.43 veh/s, F3: 0.43 veh/s}
+  speed[normal]: {value: 19.44 m/s, source: For Normal Traffic Condition}
+  speed[congested]: {value: 2.78 m/s, source: For Congested Traffic Condition}
+  free_flow.N:
+    source: For Normal Traffic Condition
+    value: {F1: 4.18, F2: 2.06, F3: 1.28}
+  fleet.mean_length:
+    source: For Congested Traffic Condition
+    value: {F1: 7.8 m, F2: 7.3 m, F3: 7.3 m}
+  queue.spacing:
+    source: For Congested Traffic Condition
+    value: {F1: 8.8 m, F2: 8.3 m, F3: 8.3 m}
+  queue.per_lane:
+    source: For Congested Traffic Condition
+    value: {F1: 12.5, F2: 11.2, F3: 7.0}
+  queue.N:
+    source: For Congested Traffic Condition
+    value: {F1: 37.6, F2: 33.5, F3: 20.9}
+  air.a:
+    source: Solving for V_T by Equation 1
+    value:
+      F1: {normal: -162.77, congested: -50.02}
+      F2: {normal: -156.68, congested: -59.46}
+      F3: {normal: -141.64, congested: -81.01}
+  air.b:
+    source: Solving for V_T by Equation 1
+    value:
+      F1: {normal: -548.02, congested: -704.68}
+      F2: {normal: -247.67, congested: -575.47}
+      F3: {normal: -154.46, congested: -358.89}
+  air.c:
+    source: Solving for V_T by Equation 1
+    value:
+      F1: {normal: 4875.14, congested: 525.89}
+      F2: {normal: 1984.40, congested: 375.75}
+      F3: {normal: 1110.78, congested: 107.53}
+  air.V_T:
+    source: Solving for V_T by Equation 1
+    value:
+      F1: {normal: 4.04, congested: 0.71}
+      F2: {normal: 2.86, congested: 0.61}
+      F3: {normal: 2.31, congested: 0.28}
+  air.V_T.rejected:
+    source: Solving for V_T by Equation 1
+    value:
+      F1: {normal: -7.41, congested: -14.80}
+      F2: {normal: -4.44, congested: -10.29}
+      F3: {normal: -3.40, congested: -4.71}
+  inside.increment:
+    source: NO₂ Concentration inside Full Enclosure by Vehicular Emission
+    value:
+      F1: {normal: 26.9, congested: 234.5}
+      F2: {normal: 18.8, congested: 133.9}
+      F3: {normal: 15.7, congested: 197.2}
+  background.highest:
+    source: Below the table of NO₂ concentrations at various levels
+    value: {F1: 376.8, F2: 309.8, F3: 294.3}
+  inside.total:
+    source: Overall Maximum NO₂ concentration
+    value:
+      F1: {normal: 404, congested: 611}
+      F2: {normal: 329, congested: 444}
+      F3: {normal: 310, congested: 491}
 
 report:
   project: Tsuen Wan Bypass, Agreement No. CE 69/2001 (HY)
   for_each: [enclosure, traffic]
   results: [air.V_T, inside.increment, background.highest, inside.total]
+  narrative: narrative.md
+  figures:
+    totals:
+      kind: bars
+      values: inside.total
+      along: enclosure
+      criterion: inside.criterion
+      title: Total NO₂ inside each enclosure, against the tunnel guideline
