@@ -170,6 +170,11 @@ inputs:
     title: Trains at EX4 by day, as quoted in the text
     value: 27 dB(A)
     source: Chapter 10, paragraph 10.61
+  L_peak:
+    title: Bound on the maximum level of trains at EX4
+    symbol: L_{max,EX4}
+    value: 25 dB(A)
+    source: Chapter 10, paragraph 10.58
   R_0:
     title: Reference distance
     value: 5.5 m
@@ -234,7 +239,10 @@ use:
     pack: acoustics/compliance
     with:
       L: L_landfall
-      L_limit: construction.L_limit[HH9, day]
+      L_limit:
+        title: Daytime criterion at HH9
+        symbol: L_crit
+        value: construction.L_limit[HH9, day]
   operation:
     title: Trains
     section: "Part A: trains"
@@ -269,7 +277,10 @@ use:
     section: "Part A: two railways at Admiralty"
     pack: acoustics/combined_level
     with:
-      L_1: trains.L_eq[AD4, night]
+      L_1:
+        title: This railway at AD4 at night, from its daytime level
+        symbol: L_SCL
+        value: trains.L_eq[AD4, night]
       L_2: L_SIL
   admiralty_verdict:
     title: Admiralty
@@ -277,7 +288,10 @@ use:
     pack: acoustics/compliance
     with:
       L: admiralty.L_high
-      L_limit: operation.L_limit[AD4, night]
+      L_limit:
+        title: Night criterion at AD4
+        symbol: L_night
+        value: operation.L_limit[AD4, night]
   fallback:
     title: Contingency
     section: "Part A: contingency trackforms"
@@ -467,6 +481,11 @@ checks:
     title: The level that paragraph 10.61 quotes for EX4 agrees with Table 10.11
     section: "Part A: trains"
     expr: L_quoted <= trains.L_eq[EX4, day]
+    severity: warning
+  peak_agrees:
+    title: The level that paragraph 10.61 quotes for EX4 is within the maximum of paragraph 10.58
+    section: "Part A: trains"
+    expr: L_quoted <= L_peak
     severity: warning
 
 published:

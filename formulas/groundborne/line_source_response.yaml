@@ -41,7 +41,7 @@ formulas:
 
 checks:
   resolved:
-    title: The integral's step is within D
+    title: The integral has enough points
     expr: l / 200 <= D
     severity: warning
 

@@ -4,12 +4,14 @@ import csv
 from itertools import pairwise
 from math import atan, exp, hypot, log10, pi, sqrt
 
+import networkx
 import numpy as np
 import pytest
 import yaml
 from support import ROOT, cli
 
 import calcgraph
+from calcgraph.api.calculation import values_of
 
 CASE = ROOT / "cases" / "scl_groundborne_noise"
 LINE_SOURCE = ROOT / "formulas" / "groundborne" / "line_source_response.yaml"
@@ -113,8 +115,18 @@ def test_a_bound_and_a_level_bound_the_total_of_table_10_12(case):
     assert case["admiralty.L_high"].value == pytest.approx(energy_sum([20, 16]))
 
 
-def test_only_the_warning_about_paragraph_10_61_fails(case):
-    assert [(check.name, check.severity) for check in case.checks() if not check.passed] == [("text_agrees", "warning")]
+def test_only_the_warnings_about_paragraph_10_61_fail(case):
+    failed = {check.name: check.severity for check in case.checks() if not check.passed}
+    assert failed == {"text_agrees": "warning", "peak_agrees": "warning"}
+
+
+def test_made_up_data_reaches_no_published_figure(case):
+    graph = values_of(case).graph
+    made_up = {name for name, node in graph.nodes.items() if node.about.illustrative}
+    reached = made_up.union(*(networkx.descendants(graph.dag, name) for name in made_up))
+    published = yaml.safe_load((CASE / "case.yaml").read_text(encoding="utf-8"))["published"]
+    assert {"all_sites.L_cum", "whole_day.L_24h"} <= reached
+    assert reached.isdisjoint(selector.partition("[")[0] for selector in published)
 
 
 def test_an_exceedance_fails_the_run():
