@@ -114,19 +114,22 @@ COLUMN = Group(
         *_KIND,
     ),
 )
+_FILE = (
+    Key("file", "text", "a CSV, TSV or XLSX file, relative to this document", required=True),
+    Key("axis", "text", "the axis whose labels are in the first column", required=True),
+    Key("sheet", "text", "the sheet of a workbook"),
+    Key("encoding", "text", "the file's encoding, such as big5 or gbk"),
+    Key("across", "text", "reads a matrix: the axis whose labels are in the header"),
+    _UNIT,
+    Key("decimal", Choice((".", ",")), "the decimal mark, where a number reads two ways"),
+    Key("skip", _TEXTS, "labels of rows to leave out, such as Total"),
+)
 TABLE = Group(
     "a table",
     (
-        Key("file", "text", "a CSV, TSV or XLSX file, relative to this document", required=True),
-        Key("axis", "text", "the axis whose labels are in the first column", required=True),
-        Key("sheet", "text", "the sheet of a workbook"),
-        Key("encoding", "text", "the file's encoding, such as big5 or gbk"),
-        Key("across", "text", "reads a matrix: the axis whose labels are in the header"),
-        _UNIT,
+        *_FILE,
         _BLANK,
-        Key("decimal", Choice((".", ",")), "the decimal mark, where a number reads two ways"),
         Key("rounded", Either(("flag", _TEXTS)), "true, or the columns known only to half a unit of their last digit"),
-        Key("skip", _TEXTS, "labels of rows to leave out, such as Total"),
         Key("columns", Named(Either(("text", "nothing", COLUMN))), "names, units and limits for the file's columns"),
         *_BOUNDS,
         *_DESCRIPTION,
@@ -178,6 +181,38 @@ EXAMPLE = Group(
     "an example",
     (_TITLE, _SOURCE, _AXES, _WITH, Key("expect", Named("anything"), "the figures that must come out", required=True)),
 )
+_PLACE = _SOURCE._replace(help="where it is printed: free text, or a key of references")
+PUBLISHED = Group(
+    "a published figure",
+    (Key("value", "anything", "the figure as printed, or figures by label", required=True), _UNIT, _PLACE),
+)
+PUBLISHED_TABLE = Group(
+    "a table of published figures", (*_FILE, Key("column", "text", "the header of the column that holds them"), _PLACE)
+)
+_PRINTED = Either(("text", PUBLISHED, PUBLISHED_TABLE, Named("anything"), ListOf("anything")))
+AERMOD = Group(
+    "'aermod'",
+    (
+        Key("source", "text", "the axis whose labels are the sources"),
+        Key("id", "text", "the sources' names in AERMOD, where they differ from the labels"),
+        Key("x", "text", "the easting of a source's corner"),
+        Key("y", "text", "the northing of a source's corner"),
+        Key("z", "text", "the elevation of the ground"),
+        Key("height", "text", "the height of release above the ground"),
+        Key("x_side", "text", "the length of the x side"),
+        Key("y_side", "text", "the length of the y side"),
+        Key("angle", "text", "the orientation, clockwise from north"),
+        Key("rate", "text", "the emission rate for each unit of area"),
+        Key("factors", "text", "the 24 hourly factors that multiply the rate"),
+    ),
+)
+EXPORT = Group(
+    "'export'",
+    (
+        Key("aermod", AERMOD, "the values that fill the fields of AERMOD's area sources"),
+        Key("values", _TEXTS, "the values that a CSV or XLSX export holds"),
+    ),
+)
 FIGURE = Group(
     "a figure",
     (
@@ -219,12 +254,12 @@ DOCUMENT = Group(
         Key("formulas", Named(Either(("text", FORMULA))), "values that are computed, in any order"),
         Key("checks", Named(Either(("text", CHECK))), "conditions that must hold"),
         Key("examples", ListOf(EXAMPLE), "a pack's own tests"),
-        Key("published", Named("anything"), "figures as somebody printed them, for audit"),
-        Key("export", Named("anything"), "what is written for other programs"),
+        Key("published", Named(_PRINTED), "figures as somebody printed them, for audit"),
+        Key("export", EXPORT, "what is written for other programs"),
         Key("report", REPORT, "how the sheet is laid out"),
     ),
 )
-GROUPS = (DOCUMENT, INPUT, FORMULA, AXIS, TABLE, COLUMN, USE, BRANCH, CHECK, EXAMPLE, REPORT, FIGURE)
+GROUPS = (DOCUMENT, INPUT, FORMULA, AXIS, TABLE, COLUMN, USE, BRANCH, CHECK, EXAMPLE, REPORT, FIGURE, EXPORT, AERMOD)
 
 # What people write in place of a key, where spelling alone would not lead to it.
 SYNONYMS = {

@@ -18,6 +18,7 @@ from calcgraph.documents.formulas import read_check, read_formula
 from calcgraph.documents.inputs import read_axis, read_input
 from calcgraph.documents.model import Document, UseSpec
 from calcgraph.documents.own_units import define_units
+from calcgraph.documents.published import read_published
 from calcgraph.documents.reading import Fields, Reading, is_empty
 from calcgraph.documents.report_entries import read_report
 from calcgraph.documents.table_entries import read_table_entry
@@ -99,8 +100,8 @@ class _Loader:
             formulas=names.section("formulas", read_formula),
             checks=names.section("checks", read_check),
             examples=tuple(example for entry in numbered if (example := reading.whole(read_example, *entry))),
-            published=fields.mapping("published"),
-            export=fields.mapping("export"),
+            published=read_published(fields),
+            export=_export(fields),
             report=read_report(fields),
             # These three hold what the lines above have gathered.
             files=tuple({file.path: file for file in reading.files}.values()),
@@ -173,6 +174,16 @@ def _versioned(root: Data, reading: Reading) -> Mapping:
     if not number or int(number[1]) < 1:
         reading.refuse("'calcgraph' takes the format version", version.position, f"write calcgraph: {keys.VERSION}")
     return root
+
+
+def _export(fields: Fields) -> Mapping | None:
+    """Only its keys are checked here, since what they hold means nothing without the graph."""
+    export = fields.mapping("export")
+    if export:
+        entries = fields.reading.fields(export, keys.EXPORT, fields.keys["export"].position)
+        if aermod := entries.mapping("aermod"):
+            fields.reading.fields(aermod, keys.AERMOD, entries.keys["aermod"].position)
+    return export
 
 
 def _references(fields: Fields) -> dict[str, str]:

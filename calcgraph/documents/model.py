@@ -163,6 +163,17 @@ class ExampleSpec:
 
 
 @dataclass(frozen=True)
+class PublishedSpec:
+    """What somebody printed for a selector, or for the part of it that `labels` pick."""
+
+    selector: Scalar
+    figures: Data  # one, or a list in axis order
+    labels: tuple[tuple[Scalar | None, Scalar], ...] = ()  # each with its axis, where a table names that
+    unit: Unit | None = None  # of bare numbers
+    source: str = ""
+
+
+@dataclass(frozen=True)
 class FigureSpec:
     name: Scalar
     kind: str  # "bars", "lines" or "spectrum"
@@ -201,7 +212,7 @@ class Document:
     formulas: dict[str, FormulaSpec] = field(default_factory=dict)
     checks: dict[str, CheckSpec] = field(default_factory=dict)
     examples: tuple[ExampleSpec, ...] = ()
-    published: Mapping | None = None
+    published: tuple[PublishedSpec, ...] = ()
     export: Mapping | None = None
     report: ReportSpec = field(default_factory=ReportSpec)
     files: tuple[Source, ...] = ()  # itself, its tables and its narrative; not its packs

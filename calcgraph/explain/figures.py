@@ -32,6 +32,14 @@ class Figure:
     high: float
     unit: Unit  # that it is printed in
     strict: bool = False  # the bound itself is excluded
+    digits: str = ""  # of the last number in it
+    is_bare: bool = False  # no unit was typed
+    ends: tuple[float, float] = (math.nan, math.nan)  # as printed, without the half units that `low` and `high` add
+
+    @property
+    def middle(self) -> float:
+        """Of a number: the value as printed, in the node's unit."""
+        return self.ends[0]
 
     def holds(self, value: float) -> bool:
         if self.kind == "N/A":
@@ -42,8 +50,8 @@ class Figure:
         return self.low - slack <= value <= self.high + slack
 
 
-def read_figure(typed: Scalar, node: Node, graph: Graph) -> Figure:
-    """`9.8 m`, `<20 dB(A)`, `41 to 49 dB(A)`, a label, `yes` or N/A. A bare number is in the node's unit."""
+def read_figure(typed: Scalar, node: Node, graph: Graph, bare: Unit | None = None) -> Figure:
+    """`9.8 m`, `<20 dB(A)`, `41 to 49 dB(A)`, a label, `yes` or N/A. A bare number is in `bare`, or the node's unit."""
     text = typed.text.strip()
     if is_not_applicable(text):
         return Figure(typed, "N/A", math.nan, math.nan, node.unit)
@@ -53,31 +61,48 @@ def read_figure(typed: Scalar, node: Node, graph: Graph) -> Figure:
         code = graph.words.code(text) if node.unit is TEXT else _TRUTHS[text.lower()]
         return Figure(typed, "word", code, code, node.unit)
 
-    def cell(part: str, unit: Unit) -> Cell:
+    def cell(part: str) -> Cell:
         try:
             found = read_cell(Scalar(part, typed.position), graph.document.units)
         except TextError as mistake:
             raise error(mistake.message, typed.position, mistake.hint) from None
         if found.unit is ANY:
             raise error("a bound or a range needs numbers", typed.position)
-        return found._replace(unit=found.unit or unit)
+        return found
+
+    bound, span = _BOUND.fullmatch(text), _RANGE.fullmatch(text)
+    last = cell(bound[2] if bound else span[2] or span[4] if span else text)
+    first = cell(span[1] or span[3]) if span and not bound else last
+    unit = last.unit or first.unit or bare or node.unit
 
     def edge(found: Cell, side: int) -> float:
-        shifted = found._replace(number=found.number + side * half_unit(found.digits))
+        shifted = found._replace(number=found.number + side * half_unit(found.digits), unit=found.unit or unit)
         return shifted.number if node.unit is ANY else number(shifted, node.unit, f"a figure for '{node.name}'")
 
-    if bound := _BOUND.fullmatch(text):
-        limit = cell(bound[2], node.unit)
-        ends = (-math.inf, edge(limit, 0)) if bound[1][0] in "<≤" else (edge(limit, 0), math.inf)
-        return Figure(typed, "bound", *ends, limit.unit or node.unit, strict=bound[1] in "<>")
-    if span := _RANGE.fullmatch(text):
-        last = cell(span[2] or span[4], node.unit)
-        first = cell(span[1] or span[3], last.unit or node.unit)
-        if edge(first, 0) > edge(last, 0):
-            raise error("the lower end of a range comes first", typed.position)
-        return Figure(typed, "range", edge(first, -1), edge(last, 1), last.unit or node.unit)
-    only = cell(text, node.unit)
-    return Figure(typed, "number", edge(only, -1), edge(only, 1), only.unit or node.unit)
+    if bound:
+        ends = (-math.inf, edge(last, 0)) if bound[1][0] in "<≤" else (edge(last, 0), math.inf)
+        return Figure(typed, "bound", *ends, unit, bound[1] in ("<", ">"), last.digits, not last.unit, ends)
+    ends = (edge(first, 0), edge(last, 0))
+    if ends[0] > ends[1]:
+        raise error("the lower end of a range comes first", typed.position)
+    is_bare = not (first.unit or last.unit)
+    return Figure(
+        typed, "range" if span else "number", edge(first, -1), edge(last, 1), unit, False, last.digits, is_bare, ends
+    )
+
+
+def narrowed(graph: Graph, selection: Selection, label: Scalar, axis: Scalar | None = None) -> Selection:
+    node = selection.node
+    if not selection.free:
+        raise error(f"this is one value of '{node.name}', so it has no label '{label.text}'", label.position)
+    pick = Pick(axis.text if axis else None, label.text, span=(0, len(label.text)))
+    try:
+        return Selection(node, fix(node, (pick,), graph.axes, selection.fixed))
+    except TextError as mistake:
+        names = {name for free in selection.free for name in (free, free.rpartition(".")[2])}
+        if axis and axis.text not in names:
+            raise error(mistake.message, axis.position, mistake.hint) from None
+        raise CalcError(label.problem(mistake)) from None
 
 
 def by_label(graph: Graph, selection: Selection, data: Data) -> Iterator[tuple[Selection, Scalar]]:
@@ -90,11 +115,7 @@ def by_label(graph: Graph, selection: Selection, data: Data) -> Iterator[tuple[S
         raise error(f"this is one value of '{node.name}', so it takes one figure", data.position)
     if isinstance(data, Mapping):
         for label, item in data.entries.items():
-            try:
-                fixed = fix(node, (Pick(label=label, span=(0, len(label))),), graph.axes, selection.fixed)
-            except TextError as mistake:
-                raise CalcError(data.keys[label].problem(mistake)) from None
-            yield from by_label(graph, Selection(node, fixed), item)
+            yield from by_label(graph, narrowed(graph, selection, data.keys[label]), item)
         return
     axis = graph.axes[selection.free[0]]
     if len(data.items) != len(axis):

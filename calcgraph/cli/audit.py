@@ -1,0 +1,29 @@
+"""calcgraph audit"""
+
+from __future__ import annotations
+
+import argparse
+
+from calcgraph.cli.options import add_case, add_json, add_templates, load_case, print_json
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add_case(parser)
+    parser.add_argument(
+        "-o", "--output", metavar="FILE", help="also write a review note: .md .tex .pdf .docx .html or .xlsx"
+    )
+    add_templates(parser)
+    add_json(parser)
+
+
+def execute(options: argparse.Namespace) -> int:
+    from calcgraph.api.auditing import audit
+
+    found = audit(load_case(options))
+    if options.output:
+        found.write(options.output, templates=options.templates)
+    if options.json:
+        print_json(found.as_json())
+    else:
+        print(found)
+    return int(found.counts["differs"] > 0)

@@ -1,0 +1,1 @@
+"""Holding published figures against the recomputed ones."""

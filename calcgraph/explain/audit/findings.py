@@ -1,0 +1,129 @@
+"""The verdict on each published figure."""
+
+from __future__ import annotations
+
+import math
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from calcgraph.diagnostics import listing
+from calcgraph.documents.model import Description
+from calcgraph.evaluation.values import Values
+from calcgraph.explain.audit.carrying import Debts, Group, find_debts
+from calcgraph.explain.audit.claims import Claim, read_claims
+from calcgraph.explain.audit.hints import slip_hint, swapped_pairs
+from calcgraph.explain.audit.witness import Witness, find_witnesses
+from calcgraph.explain.digits import DEFAULT_DIGITS, rounded
+from calcgraph.explain.printing import Printed, printed_value, trimmed
+from calcgraph.units.conversion import difference_of
+from calcgraph.units.notation import pretty
+from calcgraph.units.unit import ANY, DECIBEL, ONE
+
+Verdict = Literal["match", "rounding", "differs"]
+VERDICTS: tuple[Verdict, ...] = ("match", "rounding", "differs")
+_MOST_NAMED = 4
+
+
+@dataclass(frozen=True)
+class Finding:
+    claim: Claim
+    computed: Printed  # in the figure's unit
+    verdict: Verdict = "match"
+    witness: Witness | None = None
+    hint: str | None = None
+    carried: Group = ()  # earlier figures that give this one when they are taken as printed
+    inherits: Group = ()  # the first figures to go wrong, where this one only follows them
+
+    @property
+    def difference(self) -> float | None:
+        """Published less recomputed, in the figure's unit; from the nearer end of a bound or a range."""
+        claim, figure, computed = self.claim, self.claim.figure, self.computed
+        if not computed.is_number or figure.kind == "N/A":
+            return None
+        if figure.kind == "number":
+            return float(figure.digits) - computed.value
+        low, high = map(claim.as_printed, figure.ends)
+        return 0.0 if self.verdict == "match" else min(max(computed.value, low), high) - computed.value
+
+    @property
+    def size(self) -> str:
+        """The difference in words, such as "-173.7 L/h (-12 %)"."""
+        difference, (_, unit, computed, _) = self.difference, self.computed
+        if not difference:
+            return ""
+        is_level = unit.dimension == DECIBEL.dimension
+        amount = f"{_signed(difference, 3)} {pretty(DECIBEL if is_level else difference_of(unit))}".rstrip()
+        if is_level or unit.offset or not computed or not math.isfinite(share := difference / computed):
+            return amount
+        if share >= 9 or -1 < share <= -0.9:
+            return f"{amount} ({_signed(1 + share, 4)[1:]} times)"
+        return f"{amount} ({_signed(100 * share, 2)} %)"
+
+
+def _signed(value: float, digits: int) -> str:
+    text = f"{value:+.{max(digits, len(f'{abs(value):.0f}') if abs(value) < 1e7 else 0)}g}"
+    return text.upper()
+
+
+def audit_figures(values: Values) -> list[Finding]:
+    """In the order in which they are published."""
+    graph = values.graph
+    claims = read_claims(graph)
+    values.compute(claim.node.name for claim in claims)
+    findings = {claim: Finding(claim, _computed(claim, values)) for claim in claims}
+    unmatched = [claim for claim in claims if not claim.figure.holds(values.of(claim.element))]
+    if not unmatched:
+        return list(findings.values())
+    unmatched.sort(key=lambda claim: graph.rank[claim.node.name])
+    outcomes = dict(zip(unmatched, find_witnesses(unmatched, values), strict=True))
+    for claim, debts in find_debts(claims, outcomes, values).items():
+        findings[claim] = _judged(findings[claim], outcomes[claim].witness, debts, findings)
+    first = {
+        claim: outcome.scatter
+        for claim, outcome in outcomes.items()
+        if findings[claim].verdict == "differs" and not findings[claim].inherits
+    }
+    pairs = swapped_pairs(first, values)
+    for claim, scatter in first.items():
+        hint = f"it seems swapped with {pairs[claim].name}" if claim in pairs else slip_hint(claim, scatter, values)
+        findings[claim] = replace(findings[claim], hint=hint)
+    return list(findings.values())
+
+
+def _judged(finding: Finding, witness: Witness | None, debts: Debts, earlier: dict[Claim, Finding]) -> Finding:
+    """`earlier` holds the final verdicts on all that this figure follows from."""
+
+    def wrong(group: Group) -> Group:
+        return tuple(claim for claim in group if earlier[claim].verdict == "differs")
+
+    if carried := next((group for group in debts.exact if not wrong(group)), ()):
+        hint = f"it comes out when {_quoted(carried)} {'are' if carried[1:] else 'is'} carried forward as printed"
+        return replace(finding, verdict="rounding", witness=witness, hint=hint, carried=carried)
+    if witness:
+        return replace(finding, verdict="rounding", witness=witness)
+    if causes := next(filter(None, map(wrong, debts.exact + debts.near)), ()):
+        first = tuple(dict.fromkeys(root for cause in causes for root in earlier[cause].inherits or (cause,)))
+        return replace(finding, verdict="differs", hint=f"it inherits the error of {_quoted(first)}", inherits=first)
+    return replace(finding, verdict="differs")
+
+
+def _quoted(group: Group) -> str:
+    return listing((f"{claim.name} = {claim.text}" for claim in group), _MOST_NAMED)
+
+
+def _computed(claim: Claim, values: Values) -> Printed:
+    """In the figure's unit and notation, and with a digit more than it has."""
+    figure = claim.figure
+    mantissa, exponent, _ = figure.digits.upper().partition("E")
+    digits = min(15, max(DEFAULT_DIGITS, len(mantissa.replace(".", "").lstrip("-0")) + 1))
+    unit = ONE if figure.unit is ANY else figure.unit
+    printed = printed_value(claim.as_printed(values.of(claim.element)), unit, values.graph, Description(digits=digits))
+    if printed.precision and printed.value:
+        is_plain = not exponent and 1e-7 < abs(printed.value) < 1e12 and figure.kind == "number"
+        precision = printed.precision._replace(
+            scientific=bool(exponent) or (printed.precision.scientific and not is_plain)
+        )
+        if not precision.scientific:
+            precision = precision._replace(place=min(0, precision.place))
+        printed = printed._replace(text=rounded(printed.value, precision), precision=precision)
+    return trimmed(printed)
