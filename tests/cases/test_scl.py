@@ -129,6 +129,16 @@ def test_made_up_data_reaches_no_published_figure(case):
     assert reached.isdisjoint(selector.partition("[")[0] for selector in published)
 
 
+def test_the_audit_finds_paragraph_10_61_and_puts_table_10_12_down_to_rounding():
+    outcome = cli("audit", CASE, "--json")
+    assert outcome.code == 1
+    assert {each["name"]: each["verdict"] for each in outcome.json["figures"] if each["verdict"] != "match"} == {
+        "admiralty_sum.L": "rounding",
+        "trains.L_eq[EX4, day]": "differs",
+        "trains_verdict.margin[EX4, day]": "differs",
+    }
+
+
 def test_an_exceedance_fails_the_run():
     assert cli("run", CASE, "works.L", "--set", "reported.TBM[EX4]=56 dB(A)").code == 1
 
