@@ -9,7 +9,17 @@ from calcgraph.explain.printing import origin_of, passed_on, unconverted
 from calcgraph.graph.names import REJECTED
 from calcgraph.graph.nodes import Graph, Node, Scope
 from calcgraph.syntax.symbols import Symbol, parse_symbol, symbol_from_name
-from calcgraph.syntax.tree import Name
+from calcgraph.syntax.tree import Convert, Name, Select
+
+
+def picked_by(node: Node) -> Select | None:
+    """What a pack's input is another name for, where that is some labels of a value: `speed[congested]`."""
+    expr = node.expr if node.binds else None
+    while isinstance(expr, Convert) and expr.evident:
+        expr = expr.operand
+    if isinstance(expr, Select) and isinstance(expr.target, Name) and not any(pick.value for pick in expr.picks):
+        return expr
+    return None
 
 
 class Naming:
@@ -26,7 +36,11 @@ class Naming:
         for node in graph.nodes.values():
             if node.kind != "check" and (not node.binds or self._quantity(node) is node):
                 self._symbols[node.name] = symbol = self._own_symbol(node)
-                alike[symbol].append(node)
+                if picked_by(node) is None:
+                    alike[symbol].append(node)
+        for axis in graph.axes:
+            for node in alike.pop(self.symbol(axis), []) if axis not in graph.nodes else []:
+                self._symbols[node.name] = _qualified(self._symbols[node.name], node.name.rpartition(".")[0])
         for nodes in alike.values():
             if len(nodes) > 1:
                 self._tell_apart(nodes)

@@ -41,9 +41,21 @@ def render_outline(outline: Outline, format: str, templates: Path | None = None)
     return content
 
 
-def render_report(values: Values, format: str, templates: Path | None = None) -> bytes:
+def render_report(
+    values: Values, format: str, templates: Path | None = None, reference_doc: Path | None = None
+) -> bytes:
     name = format_named(format)
+    if reference_doc and name != "docx":
+        raise error("a reference document gives the style of a Word sheet only", hint="write a .docx, or leave it out")
+    writer = _writer(name)
+    content: bytes
     if name == "xlsx":
-        content: bytes = _writer(name).write(values, templates)
-        return content
-    return render_outline(build_outline(Sheet(values)), name, templates)
+        content = writer.write(values, templates)
+    elif name == "docx":
+        content = writer.write(build_outline(Sheet(values)), templates, reference_doc)
+    elif name == "html":
+        sheet = Sheet(values)
+        content = writer.write(build_outline(sheet), templates, sheet)
+    else:
+        content = writer.write(build_outline(Sheet(values)), templates)
+    return content

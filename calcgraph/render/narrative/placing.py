@@ -168,7 +168,8 @@ class Placer:
         across = self.graph.top.axes.get(columns, columns)
         if columns and across not in free:
             raise TextError(f"these values do not vary over '{columns}'", f"their axes are {listing(sorted(free))}")
-        table = value_table(self.sheet, selections, across, [str(caption)] if caption else None)
+        table = value_table(self.sheet, selections, across)
+        table.caption = [str(caption)] if caption else table.caption
         self.pieces.spend(_CELL * len(table.rows) * len(table.columns))
         if id and self.sheet.homes.setdefault(f"#{id}", table) is not table:
             raise TextError(f"the id '{id}' is taken")

@@ -8,7 +8,7 @@ from collections.abc import Iterable
 
 from calcgraph.documents.model import Document
 from calcgraph.evaluation.values import Values
-from calcgraph.explain.naming import Naming
+from calcgraph.explain.naming import Naming, picked_by
 from calcgraph.explain.printing import Printed, origin_of
 from calcgraph.explain.steps import Explainer
 from calcgraph.graph.nodes import Node
@@ -16,7 +16,7 @@ from calcgraph.render.math.atoms import quantity_box, symbol_box, unit_box
 from calcgraph.render.math.boxes import Box
 from calcgraph.render.math.typeset import typeset
 from calcgraph.render.outline import Chart, Entry, Inlines, Math, Reference, Step, Styled, Table, Value
-from calcgraph.syntax.tree import Element, Expr
+from calcgraph.syntax.tree import Element, Expr, Name
 from calcgraph.units.notation import notation
 from calcgraph.units.unit import ONE, Unit
 
@@ -38,6 +38,7 @@ class Sheet:
         self.entries: dict[str, Entry] = {}  # the references, in the order in which they are cited
         # Where an element is worked or listed; failing that, where its node is.
         self.homes: dict[Element | str, Home] = {}
+        self.listings: dict[Element, Table] = {}  # for a node that has a table in each repeated section
         self.pointers: list[tuple[Reference, tuple[Home | Element | str, ...]]] = []
         self.provenance: list[tuple[Inlines, list[Element]]] = []
         self.introduced: set[object] = set()
@@ -47,7 +48,8 @@ class Sheet:
     def symbol(self, name: str) -> Box:
         """Of a node or an axis."""
         if name not in self._symbols:
-            self._symbols[name] = symbol_box(self.naming.symbol(name))
+            picked = picked_by(self.graph.nodes[name]) if name in self.graph.nodes else None
+            self._symbols[name] = self.math(picked) if picked else symbol_box(self.naming.symbol(name))
         return self._symbols[name]
 
     def math(self, expr: Expr) -> Box:
@@ -80,7 +82,7 @@ class Sheet:
         """A label that can stand without its axis's title."""
         axis = self.graph.axes[name]
         caption = axis.caption(index)
-        return f"{axis.title.lower()} {caption}" if axis.is_numeric and not notation(axis.unit) else caption
+        return f"{in_a_sentence(axis.title)} {caption}" if axis.is_numeric and not notation(axis.unit) else caption
 
     def quantity(self, element: Element, known_unit: Unit | None = None) -> Value:
         """As it is reported. `known_unit` is left out, since a column's head gives it."""
@@ -117,8 +119,21 @@ class Sheet:
     def home(self, element: Home | Element | str) -> Home | None:
         if not isinstance(element, Element):
             return self.homes.get(element) if isinstance(element, str) else element
-        name = origin_of(self.graph, element.node).name
-        return self.homes.get(Element(name, element.at)) or self.homes.get(name)
+        element = self.source_of(element)
+        return self.homes.get(element) or self.homes.get(element.node)
+
+    def source_of(self, element: Element) -> Element:
+        """The element that a pack's input merely hands on, or picks by label."""
+        while (node := self.graph.nodes[element.node]).binds:
+            node = origin_of(self.graph, node.name)
+            if (picked := picked_by(node)) is None:
+                return Element(node.name, element.at)
+            assert isinstance(picked.target, Name)
+            place = dict(zip(node.axes, element.at, strict=True)) | {
+                p.axis: p.index or 0 for p in picked.picks if p.axis
+            }
+            element = Element(picked.target.name, tuple(place[axis] for axis in picked.target.axes))
+        return element
 
     def is_first_time(self, key: object) -> bool:
         """Notes and sources are given once, however often their formula is worked."""
@@ -149,6 +164,10 @@ def listed(items: Iterable[Inlines], separator: str = ", ") -> Inlines:
     for item in items:
         joined += [separator, *item] if joined else item
     return joined
+
+
+def in_a_sentence(title: str) -> str:
+    return title if title[1:2].isupper() or len(title) < 2 else title[0].lower() + title[1:]
 
 
 def paragraphs_of(text: str) -> list[str]:

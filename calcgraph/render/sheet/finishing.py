@@ -79,10 +79,15 @@ def _provenance(sheet: Sheet, uses: list[Element], follows: bool) -> Inlines:
     by_home: dict[str, tuple[Home, dict[str, None]]] = {}
     per_node = Counter(element.node for element in uses) if sheet.graph.axes else {}
     for element in uses:
+        home = sheet.home(element)
         # Many elements of one node are found in its table, though one of them is worked in a step.
-        table = sheet.homes.get(element.node) if per_node.get(element.node, 1) > 1 else None
-        home = table if isinstance(table, Table) else sheet.home(element)
-        if home:
+        if per_node.get(element.node, 1) > 1:
+            source = sheet.source_of(element)
+            table = sheet.listings.get(source) or sheet.homes.get(source.node)
+            home = table if isinstance(table, Table) else home
+        if home and not (
+            per_node.get(element.node, 1) > 1 and any(element.node in names for _, names in by_home.values())
+        ):
             by_home.setdefault(home.anchor, (home, {}))[1][element.node] = None
     parts = [
         [*listed([Math(sheet.symbol(name))] for name in names), " from ", Reference(home.anchor, name_of(home))]

@@ -8,7 +8,7 @@ from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Column, Inlines, Math, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed, sentence
-from calcgraph.render.sheet.value_tables import batches, by_axes, house, symbol_of, value_table
+from calcgraph.render.sheet.value_tables import batches, house, symbol_of, value_table
 from calcgraph.syntax.tree import Element
 from calcgraph.units.notation import pretty
 
@@ -28,9 +28,7 @@ def input_blocks(sheet: Sheet, nodes: Iterable[Node]) -> list[Block]:
     blocks: list[Block] = [single_values(sheet, [Element(node.name) for node in single])] if single else []
     blocks += [_from_file(sheet, name, columns) for name, columns in files.items()]
     for batch in batches(sheet, typed):
-        axes = [sheet.graph.axes[name] for name in batch[0].free]
-        table = value_table(sheet, batch, caption=[f"Inputs{by_axes(axes)}"] if len(batch) > 1 else None)
-        blocks.append(_with_sources(sheet, table, batch))
+        blocks.append(_with_sources(sheet, value_table(sheet, batch, subject="Inputs"), batch))
     return blocks
 
 
@@ -59,7 +57,7 @@ def origin(sheet: Sheet, node: Node, at: tuple[int, ...] | None = None) -> Inlin
         before = given.replaced.get(int(given.order[at])) if given.order is not None and at is not None else None
         was = f"{before.typed} {pretty(before.unit) if before.unit else ''}".rstrip() if before else ""
         return [f"Set for this run; the file has {was}." if was else "Set for this run."]
-    parts = [["Default of the method"] if given.origin == "default" else [], sheet.source(node)]
+    parts = [listed(filter(None, [["Default"] if given.origin == "default" else [], sheet.source(node)]), ": ")]
     parts.append([" ".join(node.about.note.split())] if node.about.note else [])
     parts = list(filter(None, parts))
     return parts[0] if len(parts) == 1 else listed(map(sentence, parts), " ")
@@ -69,7 +67,8 @@ def _from_file(sheet: Sheet, name: str, columns: list[Selection]) -> Table:
     scope = columns[0].node.scope
     spec = scope.document.tables[name.removeprefix(scope.prefix)]
     title = spec.about.title or spec.name.text.replace("_", " ").capitalize()
-    table = value_table(sheet, columns, caption=[title])
+    table = value_table(sheet, columns)
+    table.caption = [title]
     lead: Inlines = ["From ", spec.file.label]
     if spec.about.source:
         lead += [". Source: ", *sheet.cited(spec.about.source, scope.document)]
@@ -89,5 +88,6 @@ def _with_sources(sheet: Sheet, table: Table, selections: list[Selection]) -> Ta
     house(sheet, table, selections)
     for selection in selections:
         if source := origin(sheet, selection.node):
-            table.notes.append(sentence([Math(sheet.symbol(selection.node.name)), ": ", *source]))
+            lead: Inlines = [Math(sheet.symbol(selection.node.name)), ": "]
+            table.notes.append(sentence(["Source of " if selection.node.about.source else "", *lead, *source]))
     return table

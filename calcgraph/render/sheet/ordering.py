@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from calcgraph.explain.naming import picked_by
 from calcgraph.explain.printing import origin_of, passed_on
 from calcgraph.graph.nodes import Graph, Node, Scope
 
@@ -27,7 +28,7 @@ class Group:
 
 def is_step(node: Node) -> bool:
     """A rejected root is shown with its equation, and a value that is only passed on needs no step."""
-    return node.expr is not None and not (node.binds and passed_on(node)) and not (node.root and node.root.rejected)
+    return node.expr is not None and not (passed_on(node) or picked_by(node)) and not (node.root and node.root.rejected)
 
 
 def topic_of(node: Node) -> Topic:
@@ -43,6 +44,9 @@ def topic_of(node: Node) -> Topic:
 def needs_of(graph: Graph, node: Node) -> list[Node]:
     """The nodes whose values stand in its substitution."""
     origins = [origin_of(graph, name) for name in node.needs]
+    for index, origin in enumerate(origins):
+        while origin.binds and picked_by(origin):
+            origins[index] = origin = origin_of(graph, origin.needs[0])
     return [graph.nodes[each.needs[0]] if each.root and each.root.rejected else each for each in origins]
 
 

@@ -9,13 +9,16 @@ from calcgraph.explain.steps import Worked
 from calcgraph.explain.substitution import Aside, Substitution
 from calcgraph.render.math.atoms import quantity_box, unit_box
 from calcgraph.render.math.boxes import Box, Gap, Operator, Row, Upright
-from calcgraph.render.outline import Block, Equation, Inlines, Math, Paragraph, Step
+from calcgraph.render.outline import Block, Equation, Inlines, Math, Paragraph, Step, Table
 from calcgraph.render.sheet.context import Sheet, figure, listed, sentence
+from calcgraph.render.sheet.table_shapes import folded, side_by_side
 from calcgraph.render.sheet.terms import reduction_blocks
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Element, Expr
+from calcgraph.units.notation import notation
 from calcgraph.units.unit import DECIBEL
 
+_MOST_WRITTEN_OUT = 6
 _WIDE = Gap(wide=True)
 _COMMA = Operator(",")
 _LEAVES = (tree.Number, tree.Text, tree.Missing)
@@ -61,6 +64,45 @@ def block_of(sheet: Sheet, worked: Worked, understood: Iterable[str] = ()) -> St
     return step
 
 
+def add_remark(step: Step, remark: Inlines) -> None:
+    note = step.body[-1]
+    assert isinstance(note, Paragraph)
+    note.content += [" ", *remark] if note.content else remark
+
+
+def with_shared_terms(sheet: Sheet, steps: list[Step]) -> list[Block]:
+    """Neighbouring sums over the same labels share one table of terms, which follows them."""
+    blocks: list[Block] = []
+    sharing: list[Step] = []
+    shared: Table | None = None
+
+    def close() -> None:
+        if len(sharing) == 1:
+            folded(_terms_of(sharing[0])[0])
+        elif shared:
+            shared.caption = ["Terms of ", sheet.pointer(sharing[0]), " to ", sheet.pointer(sharing[-1])]
+            for step in sharing:
+                step.body = [block for block in step.body if not isinstance(block, Table)]
+                add_remark(step, ["Terms: ", sheet.pointer(shared), "."])
+            blocks.append(shared)
+        sharing.clear()
+
+    for step in steps:
+        tables = _terms_of(step) if sheet.graph.axes else []
+        both = side_by_side(shared, tables[0]) if shared and len(tables) == 1 else None
+        if shared and not both:
+            close()
+        shared = both or (tables[0] if len(tables) == 1 else None)
+        sharing += [step] if shared else []
+        blocks.append(step)
+    close()
+    return blocks
+
+
+def _terms_of(step: Step) -> list[Table]:
+    return [block for block in step.body if isinstance(block, Table)]
+
+
 def _formula(sheet: Sheet, worked: Worked) -> Equation:
     left = sheet.symbol(worked.node.name)
     symbolic, substituted = unconverted(worked.symbolic), unconverted(worked.substituted)
@@ -70,6 +112,10 @@ def _formula(sheet: Sheet, worked: Worked) -> Equation:
     if not is_same and not isinstance(symbolic, _LEAVES) and (worked.details.named or worked.details.skipped):
         lines.append(sheet.math(symbolic))
     result = worked.result.leaf
+    for reduction in worked.details.reductions:
+        is_short = 1 < reduction.count <= _MOST_WRITTEN_OUT
+        if is_short and substituted is reduction.total.leaf and (terms := reduction.written_out()) is not substituted:
+            lines.append(sheet.math(terms))
     if not _says_the_same(substituted, unconverted(result)):
         lines.append(sheet.math(worked.substituted))
     if worked.unconverted:
@@ -80,7 +126,7 @@ def _formula(sheet: Sheet, worked: Worked) -> Equation:
 
 def _says_the_same(first: Expr, second: Expr) -> bool:
     if isinstance(first, tree.Number) and isinstance(second, tree.Number):
-        return first.value == second.value and first.unit.text == second.unit.text
+        return notation(first.unit) == notation(second.unit)
     return isinstance(first, tree.Text | tree.Missing) and type(first) is type(second)
 
 

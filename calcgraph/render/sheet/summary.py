@@ -7,13 +7,15 @@ import numpy as np
 from calcgraph.evaluation.verdicts import Verdict
 from calcgraph.graph.nodes import Graph, Node
 from calcgraph.graph.selection import Selection, select
-from calcgraph.render.outline import Block, Column, Inlines, Paragraph, Styled, Table
+from calcgraph.render.math.boxes import Operator, Row
+from calcgraph.render.outline import Block, Column, Inlines, Math, Paragraph, Styled, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed
-from calcgraph.render.sheet.value_tables import batches, by_axes, symbol_of, value_table, verdict
+from calcgraph.render.sheet.value_tables import batches, symbol_of, value_table, verdict
 from calcgraph.syntax.tree import Element
 
 _MOST_RESULTS = 24
 _MOST_NAMED = 6
+_MOST_OPERANDS = 3
 
 
 def results_of(graph: Graph) -> list[Selection]:
@@ -35,11 +37,7 @@ def _passes_on(node: Node) -> bool:
 def summary_blocks(sheet: Sheet, results: list[Selection], verdicts: list[Verdict]) -> list[Block]:
     blocks: list[Block] = [*_notices(sheet)]
     for batch in batches(sheet, results):
-        if not batch[0].free:
-            blocks.append(_single_results(sheet, batch))
-            continue
-        axes = [sheet.graph.axes[name] for name in batch[0].free]
-        blocks.append(value_table(sheet, batch, caption=[f"Results{by_axes(axes)}"] if len(batch) > 1 else None))
+        blocks.append(value_table(sheet, batch, subject="Results") if batch[0].free else _single_results(sheet, batch))
     if verdicts:
         blocks.append(_checks(sheet, verdicts))
     return blocks
@@ -66,7 +64,7 @@ def _notices(sheet: Sheet) -> list[Block]:
             Paragraph([lead, " (--set), in place of what the files say: ", *listed(changed, "; "), "."], "warning")
         )
     if any(node.illustrative for node, _ in given):
-        words = " are made up to show the method. They, and every result that follows from them, are marked † or “illustrative”."
+        words = " are made up to show the method. They and all that follows from them are marked † or “illustrative”."
         blocks.append(Paragraph([Styled("strong", ["Some inputs"]), words], "warning"))
     return blocks
 
@@ -93,11 +91,24 @@ def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
         element = each.failing[0] if each.failing else Element(node.name, (0,) * len(node.axes))
         outcome: Inlines = [verdict(np.nan if each.passed is None else float(each.passed), node, element)]
         if each.failing and node.axes:
-            places = "; ".join(sheet.labels(failing) for failing in each.failing[:_MOST_NAMED])
+            places = (", " if len(node.axes) == 1 else "; ").join(
+                sheet.labels(failing) for failing in each.failing[:_MOST_NAMED]
+            )
             more = f" and {each.failures - _MOST_NAMED:,} more" if each.failures > _MOST_NAMED else ""
             outcome.append(f" for {places}{more}")
+        if each.failing:
+            outcome += _found(sheet, element, named=each.failures > 1)
         title: Inlines = [sheet.full_title(node), *([DAGGER] if node.illustrative else [])]
         table.rows.append([title, outcome, [sheet.pointer(element)]])
     if any(each.node.illustrative for each in verdicts):
         table.notes.append(DAGGER_NOTE)
     return table
+
+
+def _found(sheet: Sheet, element: Element, named: bool) -> Inlines:
+    """The values with which a check fails."""
+    operands = {id(leaf): (symbol, leaf) for symbol, leaf in sheet.explainer.work(element).details.named}
+    pairs = [Row([sheet.math(symbol), Operator("="), sheet.math(leaf)]) for symbol, leaf in operands.values()]
+    if not 0 < len(pairs) <= _MOST_OPERANDS:
+        return []
+    return [f"; for {sheet.labels(element)}: " if named else ": ", *listed([Math(pair)] for pair in pairs)]

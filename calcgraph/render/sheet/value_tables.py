@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from typing import Literal
 
 import numpy as np
 
@@ -14,7 +15,9 @@ from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.math.atoms import unit_box
 from calcgraph.render.outline import Column, Inlines, Math, Styled, Table, Value
-from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, in_brackets, listed
+from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, in_a_sentence, in_brackets, listed
+from calcgraph.render.sheet.runs import Run, run_label, runs_along, singly
+from calcgraph.render.sheet.table_shapes import fits_the_page, folded
 from calcgraph.syntax.tree import Element
 from calcgraph.units.notation import notation
 from calcgraph.units.unit import TEXT, TRUTH, Unit
@@ -22,10 +25,9 @@ from calcgraph.units.unit import TEXT, TRUTH, Unit
 _FEW = 7  # labels that fit across a page beside a title
 _MOST_COLUMNS = 9
 _MOST_ACROSS = 31
-_WORTH_MERGING = 12
+_WIDEST = 60
+_SHORT = 200  # values, for which other layouts are worth trying
 _CELLS_PER_ROW = 12  # on average, when a long table is cut short
-
-_Run = tuple[int, int]  # the first and the last of neighbours whose values are the same
 
 
 def batches(sheet: Sheet, selections: Sequence[Selection]) -> Iterator[list[Selection]]:
@@ -36,38 +38,50 @@ def batches(sheet: Sheet, selections: Sequence[Selection]) -> Iterator[list[Sele
     for free, group in alike.items():
         sizes = sheet.graph.shape(free)
         most = len(group) if math.prod(sizes) <= _FEW else max(1, 6 // (min(sizes) if len(sizes) > 1 else 1))
-        for start in range(0, len(group), most):
-            yield group[start : start + most]
+        size = math.ceil(len(group) / math.ceil(len(group) / most))
+        for start in range(0, len(group), size):
+            yield group[start : start + size]
 
 
-def value_table(
-    sheet: Sheet, selections: Sequence[Selection], across: str = "", caption: Inlines | None = None
-) -> Table:
-    """One table of these values. `across` names an axis to lay along the top."""
+def value_table(sheet: Sheet, selections: Sequence[Selection], across: str = "", subject: str = "Values") -> Table:
+    """One table of these values. `across` names an axis to lay along the top; `subject` is what several are called."""
     free = sheet.graph.in_order({axis for selection in selections for axis in selection.free})
     given = selections[0].node.given
     if given and set(given.typed_axes) == set(free):
         free = given.typed_axes
     axes = [sheet.graph.axes[name] for name in free]
-    is_file = given is not None and bool(given.table)
-    is_few = math.prod(map(len, axes)) <= _FEW and len(axes) <= 2 and not is_file
-    if (is_few and not across) or (free == (across,) and len(axes[0]) <= _MOST_ACROSS):
-        table = _nodes_down(sheet, selections, axes)
-    else:
-        table = _labels_down(sheet, selections, axes, across)
-    table.caption = caption or _caption(sheet, selections, axes)
+    table = _best_layout(sheet, selections, axes, across)
+    subject = _title(sheet, selections[0]) if len(selections) == 1 else subject
+    table.caption = [subject + by_axes([axis for axis in axes if axis.title.casefold() not in subject.casefold()])]
     if any(selection.node.illustrative for selection in selections):
         table.notes.append(DAGGER_NOTE)
     return table
 
 
-def _caption(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis]) -> Inlines:
-    subject = _title(sheet, selections[0]) if len(selections) == 1 else "Values"
-    return [subject + by_axes(axes)]
+def _best_layout(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis], across: str) -> Table:
+    """The first layout that fits across a page."""
+    names, count = [axis.name for axis in axes], math.prod(map(len, axes))
+    if not axes or (names == [across] and count <= _MOST_ACROSS):
+        return _nodes_down(sheet, selections, axes)
+    if across:
+        return _labels_down(sheet, selections, axes, axes[names.index(across)])
+    given = selections[0].node.given
+    is_few = count <= _FEW and not (given and given.table)
+    if is_few and (len(axes) == 1 or (len(axes) == 2 and len(selections) > _FEW)):
+        table = _nodes_down(sheet, selections, axes)
+        if len(selections) > _FEW or fits_the_page(table):
+            return table
+    top = None if is_few and len(selections) > 1 else _best_across(axes, selections)
+    table = _labels_down(sheet, selections, axes, top)
+    if top and count <= _SHORT and not fits_the_page(table):
+        for other in (*(axis for axis in axes if axis is not top), None):
+            if fits_the_page(turned := _labels_down(sheet, selections, axes, other)):
+                return turned
+    return folded(table)
 
 
 def by_axes(axes: Sequence[Axis]) -> str:
-    names = [axis.title if axis.title[1:2].isupper() else axis.title[0].lower() + axis.title[1:] for axis in axes]
+    names = [in_a_sentence(axis.title) for axis in axes]
     if not names:
         return ""
     return ", by " + (f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0])
@@ -127,64 +141,68 @@ def _nodes_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis])
         rows.append(row + [_cell(sheet, selection, place, unit) for place in places])
     kept = [index for index in range(len(columns)) if index not in (1, 2) or any(row[index] for row in rows)]
     stub = len(kept) - len(combinations)
-    return Table([columns[index] for index in kept], [[row[index] for index in kept] for row in rows], stub=stub)
+    table = Table([columns[index] for index in kept], [[row[index] for index in kept] for row in rows], stub=stub)
+    if stub > 1 and not fits_the_page(table):
+        # One column for title, symbol and unit wraps where three cannot.
+        table.columns, table.stub = [columns[0], *columns[3:]], 1
+        heads = ([*listed(filter(None, row[:2])), *([" (", *row[2], ")"] if row[2] else [])] for row in rows)
+        table.rows = [[head, *row[3:]] for head, row in zip(heads, rows, strict=True)]
+    return table
 
 
-def _labels_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis], named: str) -> Table:
-    across = next((axis for axis in axes if axis.name == named), None) or _best_across(axes, selections)
+def _labels_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis], across: Axis | None) -> Table:
     down = [axis for axis in axes if axis is not across]
-    is_computed = not any(selection.node.given for selection in selections)
-    order = [*down, *([across] if across else [])]
-    count, width = math.prod(map(len, down)), len(across) if across else 1
-    grids = [_spread(sheet, selection, order).reshape(count, width) for selection in selections]
-    tops = _runs(np.concatenate(grids).T, width) if is_computed and width > _WORTH_MERGING else _singly(width)
-    if is_computed and down and len(down[-1]) > _WORTH_MERGING:
-        runs = _runs(np.concatenate(grids, axis=1), len(down[-1]))
+    if any(selection.node.given for selection in selections):
+        runs = {axis: singly(axis) for axis in axes}
     else:
-        runs = _singly(count)
-    tops = tops[: _MOST_ACROSS * 2]
+        grids = [_spread(sheet, selection, axes) for selection in selections]
+        runs = {axis: runs_along(axis, grids, dimension) for dimension, axis in enumerate(axes)}
     columns = [Column([axis.title, *in_brackets(axis.unit)]) for axis in down]
-    listed_values = []
+    contents: list[tuple[Selection, Unit, dict[str, int]]] = []
     for selection in selections:
-        node, unit = selection.node, unit_shown(selection.node)
-        name = sheet.title(node) if len(selections) == 1 or node.given else sheet.full_title(node)
-        labels = [
-            sheet.caption(axis, index)
-            for axis, index in selection.fixed.items()
-            if selection.fixed != selections[0].fixed or selections[-1].fixed != selections[0].fixed
-        ]
-        symbol = symbol_of(sheet, node)
-        words = [] if symbol and not sheet.naming.title(node.name) else [[name]]
-        head = [
-            *listed(filter(None, [*words, symbol, *([label] for label in labels)])),
-            *in_brackets(unit),
-            *_mark(node),
-        ]
-        align = "left" if node.unit in (TEXT, TRUTH) else "right"
-        for run in tops if across and across.name in selection.free else [None]:
-            top = [_span(across, run, with_unit=True)] if across and run else []
-            columns.append(Column([*top] if run else head, align, head if run else []))  # type: ignore[arg-type]
-            listed_values.append((selection, unit, {across.name: run[0]} if across and run else {}))
-    most = max(1, min(sheet.max_rows, sheet.max_rows * _CELLS_PER_ROW // len(listed_values)))
+        head, unit = _head(sheet, selection, selections), unit_shown(selection.node)
+        align: Literal["left", "right"] = "left" if selection.node.unit in (TEXT, TRUTH) else "right"
+        if across is None or across.name not in selection.free:
+            columns.append(Column(head, align))
+            contents.append((selection, unit, {}))
+            continue
+        if len(selections) == 1:
+            head += [f", by {in_a_sentence(across.title)}", *in_brackets(across.unit)]
+        for run in runs[across][:_WIDEST]:
+            label = run_label(across, run) if len(selections) == 1 or run[0] != run[1] else across.caption(run[0])
+            columns.append(Column([label], align, head))
+            contents.append((selection, unit, {across.name: run[0]}))
+    most = max(1, min(sheet.max_rows, sheet.max_rows * _CELLS_PER_ROW // len(contents)))
     rows: list[list[Inlines]] = []
-    previous: list[int] = []
-    for first, last in runs[:most]:
-        at = [int(index) for index in np.unravel_index(first, [len(axis) for axis in down])] if down else []
+    previous: tuple[Run, ...] = ()
+    for at in itertools.islice(itertools.product(*(runs[axis] for axis in down)), most):
         row: list[Inlines] = [
-            [] if at[: index + 1] == previous[: index + 1] else [axis.label(at[index])]
-            for index, axis in enumerate(down[:-1])
+            [] if at[: index + 1] == previous[: index + 1] else [run_label(axis, at[index])]
+            for index, axis in enumerate(down)
         ]
-        row += [[_span(down[-1], (at[-1], at[-1] + last - first))]] if down else []
-        place = {axis.name: index for axis, index in zip(down, at, strict=True)}
-        rows.append(row + [_cell(sheet, selection, place | top, unit) for selection, unit, top in listed_values])
+        place = {axis.name: run[0] for axis, run in zip(down, at, strict=True)}
+        rows.append(row + [_cell(sheet, selection, place | top, unit) for selection, unit, top in contents])
         previous = at
     table = Table(columns, rows, stub=len(down))
-    if len(runs) > most or tops[-1][1] < width - 1:
-        shown = f"The first {runs[:most][-1][1] + 1:,} of {count:,} rows are shown"
-        table.notes.append([f"{shown}; the calculation takes in all of them, and its export lists them."])
-    if len(runs) < count:
-        table.notes.append(["A row such as “A to B” stands for every label from A to B, which have the same values."])
+    count, width = math.prod(len(runs[axis]) for axis in down), len(runs[across]) if across else 0
+    cut = [f"{most:,} of {count:,} rows"] * (count > most) + [f"{_WIDEST} of {width:,} columns"] * (width > _WIDEST)
+    if cut:
+        table.notes.append([f"The first {' and '.join(cut)} are shown; the calculation takes in all of them."])
     return table
+
+
+def _head(sheet: Sheet, selection: Selection, among: Sequence[Selection]) -> Inlines:
+    """The caption names a value that stands alone, so its symbol is enough."""
+    node = selection.node
+    symbol = symbol_of(sheet, node)
+    is_alone = len(among) == 1 and not (node.given and node.given.table and node.name != node.given.table)
+    words = sheet.title(node) if node.given else sheet.full_title(node)
+    parts = [symbol] if symbol and (is_alone or not sheet.naming.title(node.name)) else [[words], symbol]
+    if node.kind == "check" and len(among) == 1:
+        parts = [["Outcome"]]
+    if any(other.fixed != selection.fixed for other in among):
+        parts += [[sheet.caption(axis, index)] for axis, index in selection.fixed.items()]
+    return [*listed(filter(None, parts)), *in_brackets(unit_shown(node)), *_mark(node)]
 
 
 def _best_across(axes: list[Axis], selections: Sequence[Selection]) -> Axis | None:
@@ -208,25 +226,6 @@ def _spread(sheet: Sheet, selection: Selection, order: list[Axis]) -> Array:
     return np.broadcast_to(array.reshape(shape), [len(axis) for axis in order])
 
 
-def _singly(count: int) -> list[_Run]:
-    return [(index, index) for index in range(count)]
-
-
-def _runs(rows: Array, period: int) -> list[_Run]:
-    """Of equal neighbouring rows, where merging them halves the table. A new run starts every `period` rows."""
-    same = ((rows[1:] == rows[:-1]) | (np.isnan(rows[1:]) & np.isnan(rows[:-1]))).all(axis=1)
-    same[period - 1 :: period] = False
-    starts = [0, *(np.flatnonzero(~same) + 1).tolist()]
-    if len(starts) > len(rows) / 2:
-        return _singly(len(rows))
-    return list(zip(starts, [start - 1 for start in (*starts[1:], len(rows))], strict=True))
-
-
-def _span(axis: Axis, run: _Run, with_unit: bool = False) -> str:
-    last = axis.caption(run[1]) if with_unit else axis.label(run[1])
-    return last if run[0] == run[1] else f"{axis.label(run[0])} to {last}"
-
-
 def house(sheet: Sheet, table: Table, selections: Sequence[Selection]) -> None:
     """Make it the table that references to these values lead to."""
     for selection in selections:
@@ -236,3 +235,4 @@ def house(sheet: Sheet, table: Table, selections: Sequence[Selection]) -> None:
         for cell in itertools.chain.from_iterable(table.rows):
             if cell and isinstance(cell[0], Value):
                 sheet.homes.setdefault(cell[0].element, table)
+                sheet.listings[cell[0].element] = table

@@ -14,10 +14,10 @@ from calcgraph.explain.steps import Worked
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Heading, Paragraph, Step
-from calcgraph.render.sheet.context import Sheet, paragraphs_of
+from calcgraph.render.sheet.context import Sheet, in_a_sentence, paragraphs_of
 from calcgraph.render.sheet.ordering import Group, Topic, grouped, needs_of
-from calcgraph.render.sheet.steps import block_of
-from calcgraph.render.sheet.value_tables import batches, by_axes, house, value_table
+from calcgraph.render.sheet.steps import add_remark, block_of, with_shared_terms
+from calcgraph.render.sheet.value_tables import batches, house, value_table
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Element
 
@@ -40,7 +40,8 @@ def working_blocks(sheet: Sheet, steps: list[Node]) -> list[Block]:
         place = dict(zip(repeated, at, strict=True))
         worked = _needed(sheet, within, place, done)
         axes = [sheet.graph.axes[axis] for axis in repeated]
-        title = "; ".join(f"{axis.title}: {axis.caption(index)}" for axis, index in zip(axes, at, strict=True))
+        title = ", ".join(f"{in_a_sentence(axis.title)}: {axis.caption(i)}" for axis, i in zip(axes, at, strict=True))
+        title = axes[0].title + title[len(axes[0].title) :]
         blocks += _section(sheet, title, list(worked), place, worked)
     closing = _section(sheet, "Overall results", after, {})
     return blocks + (closing or [Heading(1, ["Overall results"])]) + _side_by_side(sheet, within, repeated)
@@ -107,57 +108,51 @@ def _section(
         return []
     blocks: list[Block] = [Heading(1, [title])]
     groups = grouped(sheet.graph, steps)
-    for group in groups:
-        if len(groups) > 1 or group.topic != Topic(sheet.graph.top, ""):
-            blocks += _introduction(sheet, group)
+    for title, alike in itertools.groupby(groups, _topic_title):
+        nodes = [node for group in alike for node in group.nodes]
+        if len(groups) > 1 or groups[0].topic != Topic(sheet.graph.top, ""):
+            blocks += [Heading(2, [title]), *_introduction(sheet, nodes)]
+        else:
+            title = "Calculated values"
         first: dict[Node, Step] = {}
-        for node in group.nodes:
+        made = []
+        for node in nodes:
             for each in worked[node] if worked else examples_of(sheet, Selection(node, {})):
-                blocks.append(step := block_of(sheet, each, place))
+                made.append(step := block_of(sheet, each, place))
                 first.setdefault(node, step)
-        blocks += _tables(sheet, group, place, first)
+        blocks += [*with_shared_terms(sheet, made), *_tables(sheet, title, place, first)]
     return blocks
 
 
-def _topic_title(sheet: Sheet, group: Group) -> str:
+def _topic_title(group: Group) -> str:
     scope, section = group.topic
     if scope.use:
         return f"{scope.title}: {section}" if section else scope.title
     return section or ("Checks" if all(node.kind == "check" for node in group.nodes) else "Further quantities")
 
 
-def _introduction(sheet: Sheet, group: Group) -> Iterator[Block]:
-    yield Heading(2, [_topic_title(sheet, group)])
-    for scope in dict.fromkeys(node.scope for node in group.nodes):
+def _introduction(sheet: Sheet, nodes: list[Node]) -> Iterator[Block]:
+    for scope in dict.fromkeys(node.scope for node in nodes if not node.binds):
         if scope.use:
             texts = [scope.document.description if sheet.is_first_time(scope.document) else ""]
             texts.append(scope.use.about.note if sheet.is_first_time(scope) else "")
             yield from (Paragraph([text]) for each in texts for text in paragraphs_of(each))
 
 
-def _tables(sheet: Sheet, group: Group, place: _Place, first: dict[Node, Step]) -> Iterator[Block]:
-    spread = [selection for node in group.nodes if node.axes and (selection := _selection(node, place)).free]
+def _tables(sheet: Sheet, title: str, place: _Place, first: dict[Node, Step]) -> Iterator[Block]:
+    spread = [selection for node in first if node.axes and (selection := _selection(node, place)).free]
     for batch in batches(sheet, spread):
-        axes = [sheet.graph.axes[name] for name in batch[0].free]
-        table = value_table(
-            sheet, batch, caption=[_topic_title(sheet, group) + by_axes(axes)] if len(batch) > 1 else None
-        )
+        table = value_table(sheet, batch, subject=title)
         house(sheet, table, batch)
         for selection in batch:
-            note = first[selection.node].body[-1]
-            assert isinstance(note, Paragraph)
-            note.content += [" " if note.content else "", "All values: ", sheet.pointer(table), "."]
+            add_remark(first[selection.node], ["All values: ", sheet.pointer(table), "."])
         yield table
 
 
 def _side_by_side(sheet: Sheet, within: list[Node], repeated: list[str]) -> list[Block]:
     nodes = [node for group in grouped(sheet.graph, within) for node in group.nodes]
     selections = [Selection(node, {}) for node in nodes if set(node.axes) <= set(repeated) and node.kind != "check"]
-    blocks: list[Block] = []
-    for batch in batches(sheet, selections):
-        axes = [sheet.graph.axes[name] for name in batch[0].free]
-        blocks.append(value_table(sheet, batch, caption=[f"Calculated values{by_axes(axes)}"]))
-    return blocks
+    return [value_table(sheet, batch, subject="Calculated values") for batch in batches(sheet, selections)]
 
 
 def examples_of(sheet: Sheet, selection: Selection) -> list[Worked]:
@@ -182,7 +177,7 @@ def examples_of(sheet: Sheet, selection: Selection) -> list[Worked]:
 def _branch(sheet: Sheet, node: Node, place: _Place) -> int:
     """Which of its expressions an element takes; -1 where a condition is N/A."""
     if isinstance(node.expr, tree.ByLabel):
-        return place[node.expr.axis]
+        return node.expr.results.index(node.expr.results[place[node.expr.axis]])
     conditions = node.expr.conditions if isinstance(node.expr, tree.Cases) else ()
     for index, condition in enumerate(conditions):
         if verdict := sheet.values.part(node, condition, place):
