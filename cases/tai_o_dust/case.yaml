@@ -1,5 +1,5 @@
 calcgraph: 1
-title: Construction dust emission rates, Tai O sewerage works
+title: Construction dust emission rates
 description: >-
   Emission rates of TSP, RSP and FSP from building the sewers, the sewage treatment works (STW) and the sewage
   pumping stations (SPS) at Tai O, with and without watering, recomputed from the inputs printed in the project's
@@ -8,6 +8,9 @@ description: >-
 references:
   tai_o: Tai O sewerage works EIA, calculation of construction dust emission rates
   ap42_handling: US EPA, AP-42, section 13.2.4, Aggregate Handling and Storage Piles, November 2006
+  ap42_sizes: US EPA, AP-42, fifth edition, Appendix B.2, Generalized Particle Size Distributions, page B.2-13
+  ap42_mining: US EPA, AP-42, section 11.9, Western Surface Coal Mining, Table 11.9-4, July 1998
+  cowherd: Cowherd, Muleski and Kinsey, Control of Open Fugitive Dust Sources, US EPA, EPA-450/3-88-008, 1988
   hko: Hong Kong Observatory, Summary of Meteorological and Tidal Observations in Hong Kong 2014, Table 15
 
 axes:
@@ -58,7 +61,6 @@ tables:
     source: tai_o
     note: The study prints no dimensions for SRC1, SRC2, SRC5 and SRC8.
     columns:
-      description: {title: Description}
       kind: {title: Kind, one_of: kind}
       x: {title: Easting, symbol: x}
       y: {title: Northing, symbol: y}
@@ -66,6 +68,7 @@ tables:
       height: {title: Height, symbol: H, min: 0 m}
       x_side: {title: X side, symbol: L_x, min: 0 m}
       y_side: {title: Y side, symbol: L_y, min: 0 m}
+      description: {title: Description}
 
 use:
   size:
@@ -164,11 +167,16 @@ formulas:
 
 checks:
   dimensions_known:
-    section: Dimensions of the sources
+    section: Checks on the assumptions
     title: Every source has its dimensions
     expr: max(sources.x_side * sources.y_side, 0 [m^2]) > 0 [m^2]
     severity: warning
     note: A source without dimensions counts here as having no area. It cannot be written as an area source for AERMOD.
+  hours_agree:
+    title: The working day is as long as the emission rates assume
+    section: Checks on the assumptions
+    expr: hourly.end - hourly.start == programme.hours * 1 [day]
+    severity: warning
 
 export:
   aermod:
@@ -184,7 +192,7 @@ export:
     factors: hourly.factor
 
 report:
-  project: Tai O sewerage works, environmental impact assessment
+  project: Tai O sewerage works EIA
   narrative: narrative.md
   results: [day, wind.r, i_design, evaporation.V]
   figures:

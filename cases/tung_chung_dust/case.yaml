@@ -1,5 +1,5 @@
 calcgraph: 1
-title: Construction dust emission rates, Tung Chung Line Extension
+title: Construction dust emission rates
 description: >-
   Emission rates of TSP, RSP and FSP from the worksites and the barging facility of the Tung Chung Line Extension,
   with the watering that they rely on, recomputed from the inputs printed in the project's environmental impact
@@ -10,6 +10,9 @@ references:
   ckr: Central Kowloon Route EIA (AEIAR-171/2013) and the variation of its environmental permit
   sizes: Approved EIA, register no. AEIAR-185/2014, Appendix 5.2.3
   ap42_handling: US EPA, AP-42, section 13.2.4, Aggregate Handling and Storage Piles, November 2006
+  ap42_construction: US EPA, AP-42, section 13.2.3.3, Heavy Construction Operations, January 1995
+  ap42_mining: US EPA, AP-42, section 11.9, Western Surface Coal Mining, Table 11.9-4, July 1998
+  cowherd: Cowherd, Muleski and Kinsey, Control of Open Fugitive Dust Sources, US EPA, EPA-450/3-88-008, 1988
 
 axes:
   pollutant: [TSP, RSP, FSP]
@@ -168,9 +171,14 @@ formulas:
 
 checks:
   watering_suffices:
-    section: Efficiency adopted for the worksites
+    section: Checks on the assumptions
     title: Watering gives the adopted efficiency, to the nearest 0.1 %
     expr: round(site_watering.C, 0.1 [%]) >= C_site
+  hours_agree:
+    title: The working day is as long as the emission rates assume
+    section: Checks on the assumptions
+    expr: sources.end - sources.start == construction.hours * 1 [day]
+    severity: warning
 
 export:
   aermod:
@@ -186,7 +194,7 @@ export:
     factors: hourly.factor
 
 report:
-  project: Tung Chung Line Extension, environmental impact assessment
+  project: Tung Chung Line Extension EIA
   narrative: narrative.md
   results: [day, night, site_watering.C, water.i]
   figures:

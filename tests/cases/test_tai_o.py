@@ -73,3 +73,21 @@ def test_warnings():
             f"order.RSP_within_TSP[{kind}, mitigated]" for kind in ("sewer", '"STW and SPS"', "storage")
         ],
     }
+
+
+def test_audit_finds_the_evaporation_and_explains_the_wet_masses():
+    outcome = cli("audit", CASE, "--json")
+    assert outcome.code == 1
+    assert {(each["name"], each["verdict"]) for each in outcome.json["figures"] if each["verdict"] != "match"} == {
+        ("water.m_after[driest]", "rounding"),
+        ("water.m_after[dampest]", "rounding"),
+        ("evaporation.V", "differs"),
+    }
+
+
+def test_export_is_refused_for_the_sources_without_dimensions(tmp_path):
+    path = tmp_path / "sources.inp"
+    outcome = cli("export", CASE, "-o", path, "--select", "pollutant=TSP", "--select", "scenario=mitigated")
+    assert outcome.code == 2
+    assert all(f"'{source}'" in outcome.err for source in WITHOUT_DIMENSIONS)
+    assert not path.exists()

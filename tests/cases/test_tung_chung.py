@@ -88,3 +88,25 @@ def test_packs_serve_a_subset_of_the_pollutants(tmp_path):
     assert subset["size.f"].value == pytest.approx([15, 51])
     assert subset["si.E"].value == pytest.approx([0.053 * 0.0016, 0.35 * 0.0016])
     assert subset["us.E"].value == pytest.approx([0.053 * 0.0032, 0.35 * 0.0032])
+
+
+def test_audit_explains_every_gap_by_the_wind_speed_alone():
+    outcome = cli("audit", CASE, "--json")
+    unmatched = [figure for figure in outcome.json["figures"] if figure["verdict"] != "match"]
+    assert outcome.code == 0
+    assert "handling.E[TSP]" in {figure["name"] for figure in unmatched}
+    assert {(figure["verdict"], *figure["witness"]) for figure in unmatched} == {("rounding", "U")}
+
+
+@pytest.mark.parametrize("pollutant", SHARES)
+def test_export_for_aermod(tmp_path, pollutant):
+    path = tmp_path / "sources.inp"
+    assert cli("export", CASE, "-o", path, "--select", f"pollutant={pollutant}").code == 0
+    lines = [line.split() for line in path.read_text(encoding="utf-8").splitlines()]
+    cards = {(words[1], words[2]): words[3:] for words in lines if len(words) > 3 and words[0] == "SO"}
+    day, night = (rate * SHARES[pollutant] for rate in rates_by_hand()["worksite"])
+    assert sum(keyword == "LOCATION" for keyword, _ in cards) == 50
+    assert [float(word) for word in cards["LOCATION", "TE1_001"][1:]] == [814386, 817753, 0]
+    assert [float(word) for word in cards["SRCPARAM", "TE1_001"]] == pytest.approx([day, 0, 12, 227, 75])
+    factors = [float(word) for word in cards["EMISFACT", "TE1_001"][1:]]
+    assert factors == pytest.approx([night / day] * 7 + [1] * 12 + [night / day] * 5)
