@@ -1,5 +1,5 @@
 calcgraph: 1
-title: Surface roughness and wind direction spread for CALINE4
+title: Surface roughness for CALINE4
 description: >-
   The roughness length of the four PATH grids around So Kwun Po Interchange, and the standard deviation of wind
   direction that follows from it in each stability class, recalculated from the inputs that the EIA prints.

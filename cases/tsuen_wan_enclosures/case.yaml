@@ -33,7 +33,7 @@ tables:
     axis: enclosure
     source: tsuen_wan
     columns:
-      road_section: {title: Road section, one_of: road_section}
+      road: {header: road_section, title: Road section, one_of: road_section}
       length: {title: Length, symbol: L}
       width: {title: Width, symbol: W}
       height: {title: Height, symbol: H}
@@ -74,7 +74,7 @@ tables:
     source: tsuen_wan
     note: The EIA captions T7 to T12 as F3 and T13 to T18 as F4, but uses them for F2 and F3.
     columns:
-      enclosure: {title: Enclosure, one_of: enclosure}
+      site: {header: enclosure, title: Enclosure, one_of: enclosure}
       portal: {title: Portal}
   modelled_no2:
     title: Modelled NO₂ at the assessment points
@@ -92,7 +92,7 @@ use:
   fleet:
     pack: road/fleet_properties
     with:
-      share: share
+      share: mix[road_section = enclosures.road]
       length: vehicles.length
       width: vehicles.width
       height: vehicles.height
@@ -115,7 +115,7 @@ use:
   nox:
     title: NOx emission
     pack: road/emission_rate
-    with: {factor: nox_factor, share: share, flow: enclosures.flow, length: enclosures.length}
+    with: {factor: nox_factor, share: fleet.share, flow: enclosures.flow, length: enclosures.length}
   no2:
     title: NO₂ emission
     pack: air/no2_from_nox
@@ -136,7 +136,7 @@ use:
   background:
     title: Background NO₂
     pack: air/highest_background
-    with: {site: enclosure, modelled: modelled_no2, belongs_to: points.enclosure}
+    with: {site: enclosure, modelled: modelled_no2, belongs_to: points.site}
   inside:
     title: NO₂ inside the enclosure
     pack: air/enclosed_concentration
@@ -148,13 +148,6 @@ use:
       criterion: {title: "Tunnel guideline for NO₂, 5-minute mean", value: 1800 µg/m^3, source: epd}
 
 formulas:
-  share:
-    title: Share of the traffic
-    symbol: p
-    expr: mix[road_section = enclosures.road_section]
-    unit: "%"
-    decimals: 0
-    section: Properties of the mean vehicle
   N:
     title: Vehicles in the enclosure
     over: traffic
@@ -162,13 +155,21 @@ formulas:
       normal: free_flow.N
       congested: queue.N
     unit: 1
-    section: Airflow driven by traffic
+    section: Number of vehicles
   peak:
     title: Highest NO₂ concentration in any enclosure
     symbol: C_{max}
     expr: max(inside.total over enclosure, traffic)
     unit: µg/m^3
     decimals: 1
+    section: Highest concentration
+  peak_at_queue_flow:
+    title: Highest NO₂ concentration with the emission of a full queue
+    symbol: C_{max,queue}
+    expr: max(inside.increment[congested] * queue.implied_flow / enclosures.flow + background.highest over enclosure)
+    unit: µg/m^3
+    decimals: 1
+    note: A test of sensitivity, which is not in the EIA. The background is left as modelled.
     section: Highest concentration
 
 # The EIA has one sheet for each enclosure and traffic state. A source is the heading on that sheet.
@@ -274,7 +275,7 @@ published:
 report:
   project: Tsuen Wan Bypass, Agreement No. CE 69/2001 (HY)
   for_each: [enclosure, traffic]
-  results: [air.V_T, inside.increment, background.highest, inside.total]
+  results: [air.V_T, inside.increment, inside.total]
   narrative: narrative.md
   figures:
     totals:

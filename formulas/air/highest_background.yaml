@@ -2,7 +2,7 @@ calcgraph: 1
 title: Background concentration
 description: >-
   A cautious background concentration for a site, taken as the highest that a dispersion model predicts at any of the
-  site's own assessment points, at any height. One table of points can serve several sites.
+  site's own assessment points, at any height.
 
 references:
   tsuen_wan: Tsuen Wan Bypass, Widening of Tsuen Wan Road between Tsuen Tsing Interchange and Kwai Tsing Interchange and Associated Junction Improvement Works, Environmental Impact Assessment, Agreement No. CE 69/2001 (HY)
@@ -17,19 +17,12 @@ inputs:
   belongs_to: {title: Site that the point belongs to, one_of: site, over: point}
 
 formulas:
-  at_point:
-    title: Highest concentration at each point
-    symbol: C_p
-    expr: max(modelled over height)
-    unit: µg/m^3
-    source: tsuen_wan
-    decimals: 1
-  at_own_point:
-    title: Concentration at the site's own points
+  own:
+    title: Concentration at the points that apply
     symbol: C_s
     when:
       - if: belongs_to == site
-        then: at_point
+        then: modelled
     otherwise: N/A
     unit: µg/m^3
     source: tsuen_wan
@@ -37,7 +30,7 @@ formulas:
   highest:
     title: Background concentration
     symbol: C_{bg}
-    expr: max(at_own_point over point)
+    expr: max(own over point, height)
     unit: µg/m^3
     source: tsuen_wan
     decimals: 1

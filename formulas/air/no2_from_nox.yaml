@@ -13,7 +13,7 @@ inputs:
 formulas:
   rate:
     title: NO₂ emission rate
-    symbol: E_{NO2}
+    symbol: E_{NO₂}
     expr: fraction * nox
     unit: g/s
     source: tsuen_wan

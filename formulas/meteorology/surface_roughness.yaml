@@ -2,7 +2,7 @@ calcgraph: 1
 title: Area-weighted surface roughness
 description: >-
   The roughness length of an area of mixed land use, as the mean of the roughness of each use weighted by the share of
-  the area that it covers. The shares are used as given; a warning shows when they do not add up to 100 %.
+  the area that it covers. The shares are used as given, without scaling to 100 %.
 
 references:
   so_kwun_po: Improvement to So Kwun Po Interchange, Environmental Impact Assessment, Agreement No. CE 1/2021 (HY), Appendix 3.7

@@ -15,7 +15,7 @@ inputs:
   factor: {title: Emission factor, symbol: e, unit: g/mile/veh, over: vehicle, min: 0 g/mile/veh}
   share: {title: Share of the traffic, symbol: p, unit: "%", over: vehicle, min: 0 %, max: 100 %}
   flow: {title: Traffic flow, symbol: Q, unit: veh/h, min: 0 veh/h}
-  length: {title: Length of road, symbol: L, unit: m, min: 0 m}
+  length: {title: Length of road, symbol: L, unit: km, min: 0 m}
 
 formulas:
   composite:

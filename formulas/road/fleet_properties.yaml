@@ -2,7 +2,7 @@ calcgraph: 1
 title: Properties of the mean vehicle
 description: >-
   The frontal area, drag coefficient and length of the mean vehicle, each weighted by the share of every class in the
-  traffic. The shares are used as given and are not scaled to 100 %; a warning shows when they do not add up.
+  traffic. The shares are used as given, without scaling to 100 %.
 
 references:
   tsuen_wan: Tsuen Wan Bypass, Widening of Tsuen Wan Road between Tsuen Tsing Interchange and Kwai Tsing Interchange and Associated Junction Improvement Works, Environmental Impact Assessment, Agreement No. CE 69/2001 (HY)

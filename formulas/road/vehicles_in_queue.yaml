@@ -2,7 +2,7 @@ calcgraph: 1
 title: Vehicles in a queue
 description: >-
   The number of vehicles on a length of road when every lane is full, and the flow that such a queue carries as it
-  creeps forward. A warning shows when that is more than the flow from which the emissions are calculated.
+  creeps forward. That flow is compared with the one that was counted or forecast.
 
 references:
   tsuen_wan: Tsuen Wan Bypass, Widening of Tsuen Wan Road between Tsuen Tsing Interchange and Kwai Tsing Interchange and Associated Junction Improvement Works, Environmental Impact Assessment, Agreement No. CE 69/2001 (HY)

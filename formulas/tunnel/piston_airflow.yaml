@@ -24,7 +24,7 @@ inputs:
     default: 0 deg
     min: -90 deg
     max: 90 deg
-    source: Worst case, with the wind straight into the exit portal
+    source: the worst case, with the wind straight into the exit portal
   rho: {title: Density of air, unit: kg/m^3, default: 1.2 kg/m^3, min: 0 kg/m^3, source: tsuen_wan}
   K_in: {title: Inlet loss coefficient, unit: 1, default: 0.5, min: 0, source: munson}
   K_out: {title: Outlet loss coefficient, unit: 1, default: 1.0, min: 0, source: munson}

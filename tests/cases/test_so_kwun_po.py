@@ -40,3 +40,8 @@ def test_shares_that_leave_part_of_a_grid_uncovered_are_warned_of(urban, passed)
     outcome = cli("run", CASE, "--set", f'cover[Urban, "35_52"]={urban}', "--json")
     assert outcome.code == 0
     assert [(check["name"], check["passed"]) for check in outcome.json["checks"]] == [("surface.shares_add_up", passed)]
+
+
+def test_all_28_published_figures_match():
+    outcome = cli("audit", CASE, "--json")
+    assert [figure["verdict"] for figure in outcome.json["figures"]] == ["match"] * 28

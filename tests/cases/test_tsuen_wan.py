@@ -117,3 +117,18 @@ def test_the_shares_and_the_queue_are_warned_of_and_the_guideline_is_met():
 
 def test_a_criterion_below_the_worst_result_fails_the_run():
     assert cli("run", CASE, "--set", "inside.criterion=600 µg/m^3").code == 1
+
+
+def test_the_sensitivity_to_the_queue_flow_scales_only_the_emission_inside():
+    # F3 governs: 495.30 µg/m³ on a background of 294.3, with 3 lanes at 10 km/h and 8.262 m from head to head.
+    expected = (495.30 - 294.3) * (3 * 10_000 / 8.262) / 1550 + 294.3
+    assert computed("peak_at_queue_flow") == [pytest.approx(expected, abs=0.02)]
+
+
+def test_every_published_figure_matches_or_follows_from_the_rounding_of_the_shares():
+    outcome = cli("audit", CASE, "--json")
+    figures = outcome.json["figures"]
+    assert outcome.code == 0
+    assert len(figures) == 108
+    assert {figure["verdict"] for figure in figures} == {"match", "rounding"}
+    assert all(name.startswith("mix[") for figure in figures for name in figure["witness"] or {})
