@@ -60,10 +60,10 @@ class Marks:
         return np.expand_dims(high, dimensions)
 
 
-def differ(left: Array, right: Array) -> Array:
+def differ(left: Array, right: Array, scale: Array | float = 0.0) -> Array:
     """By more than floating-point noise; N/A is the same as N/A."""
     with np.errstate(all="ignore"):
-        result: Array = ~(close(left, right) | (np.isnan(left) & np.isnan(right)))
+        result: Array = ~(close(left, right, scale) | (np.isnan(left) & np.isnan(right)))
     return result
 
 
@@ -107,12 +107,14 @@ class Spread:
 
     def result(self) -> Array:
         assert self.node.expr
-        parts: tuple[Expr, ...] = (self.node.expr,)
-        if root := self.node.root:
-            # The bounds choose the root, but do not move it.
-            parts = tree.children(root.residual) + (() if self.earlier else (root.lower, root.upper))
         with raising():
-            return self.frame.leave(self._union(map(self._of, parts)), self.node.axes)
+            if root := self.node.root:
+                # The bounds may choose another root, but otherwise they do not move it.
+                marks = self._union(map(self._of, tree.children(root.residual)))
+                marks = np.where(marks > 0, marks, self._union(map(self._of, (root.lower, root.upper))))
+            else:
+                marks = self._of(self.node.expr)
+            return self.frame.leave(marks, self.node.axes)
 
     def _union(self, marks: Iterable[Array]) -> Array:
         return reduce(self.marks.union, marks, UNMARKED)
@@ -121,7 +123,9 @@ class Spread:
         marks = self._through(expr)
         if marks is UNMARKED or self.earlier is None or isinstance(expr, tree.Name):
             return marks
-        return _only(differ(self.frame.value(expr), self.earlier.value(expr)), marks)
+        # The noise in a difference is that of its terms.
+        terms = [np.abs(self.frame.value(term)) for term in expr.terms] if isinstance(expr, tree.Sum) else []
+        return _only(differ(self.frame.value(expr), self.earlier.value(expr), reduce(np.fmax, terms, 0.0)), marks)
 
     def _through(self, expr: Expr) -> Array:
         match expr:

@@ -11,7 +11,9 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcgraph.diagnostics import error
+from calcgraph.documents.model import Description
 from calcgraph.evaluation.values import Values
+from calcgraph.explain.digits import precision_of, rounded
 from calcgraph.explain.printing import Printer
 from calcgraph.explain.trace_records import as_typed
 from calcgraph.functions.declaration import Array
@@ -41,6 +43,13 @@ class Effect:
 
     def as_json(self) -> dict[str, Any]:
         return dict(vars(self))
+
+
+def effect_text(effect: Effect) -> str:
+    if not effect.effect:
+        return "" if effect.effect is None else "none"
+    digits = rounded(effect.effect, precision_of(effect.effect, Description(digits=3)))
+    return f"{'+' if effect.effect > 0 else ''}{digits} {effect.unit} per {effect.per}"
 
 
 class _Probe(NamedTuple):

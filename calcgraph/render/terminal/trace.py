@@ -11,7 +11,7 @@ from calcgraph.diagnostics import Position, listing, printable
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.printing import Printer, unconverted
 from calcgraph.explain.regions import elements_in, selectors_for
-from calcgraph.explain.sensitivity import Effect
+from calcgraph.explain.sensitivity import Effect, effect_text
 from calcgraph.explain.steps import Explainer, Worked
 from calcgraph.explain.substitution import Reduction, Substitution
 from calcgraph.explain.trace import Link, follow, in_names, term_name
@@ -127,7 +127,8 @@ def _working(graph: Graph, worked: Worked) -> Iterator[str]:
         yield f"that is {numbers}"
         yield from _roots(worked)
     else:
-        yield f"= {symbols}"
+        if not (details.reductions and details.reductions[0].call is unconverted(worked.symbolic)):
+            yield f"= {symbols}"
         if numbers != symbols and tree.children(unconverted(worked.substituted)):
             yield f"= {numbers}"
     yield from _asides(graph, details)
@@ -211,9 +212,7 @@ def effects_text(printer: Printer, target: Element, effects: Sequence[Effect]) -
     lines = [_heading(printer, target), ""]
     if ranked:
         rows = [["Input", "Value", "Effect of a rise", ""]]
-        for each in ranked[:_MOST_TERMS]:
-            size = "" if each.effect is None else f"{each.effect:+#.3g} {each.unit} per {each.per}"
-            rows.append([each.name, each.typed, size, each.note])
+        rows += [[each.name, each.typed, effect_text(each), each.note] for each in ranked[:_MOST_TERMS]]
         lines += aligned(rows, left=4)
     if len(ranked) > _MOST_TERMS:
         lines.append(f"… and {len(ranked) - _MOST_TERMS:,} more, which --json lists")

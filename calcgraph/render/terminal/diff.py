@@ -1,0 +1,131 @@
+"""Two revisions, as `calcgraph diff` prints them."""
+
+from __future__ import annotations
+
+import itertools
+import math
+import os
+from collections.abc import Iterable, Iterator, Sequence
+
+from calcgraph.diagnostics import listing, printable
+from calcgraph.explain.diff.changes import Change
+from calcgraph.explain.diff.moves import Comparison, Flip
+from calcgraph.explain.operands import lengthen, operand_of
+from calcgraph.explain.printing import printed_value
+from calcgraph.explain.regions import elements_in
+from calcgraph.explain.trace_records import as_typed, with_unit
+from calcgraph.functions.declaration import Array
+from calcgraph.graph.nodes import Node
+from calcgraph.render.terminal.listing import ILLUSTRATIVE, aligned
+from calcgraph.syntax.tree import Element
+from calcgraph.units.conversion import difference_of
+from calcgraph.units.notation import pretty
+from calcgraph.units.unit import DECIBEL
+
+_TITLES = {
+    "axis": "Axes",
+    "pack": "Packs",
+    "input": "Inputs",
+    "cell": "Table cells",
+    "formula": "Formulas",
+    "check": "Checks",
+}
+_MOST_CHANGES = 200
+_MOST_ELEMENTS = 12
+_MOST_CAUSES = 6
+_ONE_LINE = 60
+_EXCERPT = 100
+
+
+def diff_text(comparison: Comparison, flips: Sequence[Flip], words: Sequence[Change]) -> str:
+    changes = comparison.changes.found
+    parts = [
+        _section(title, _changes([each for each in changes if each.kind == kind])) for kind, title in _TITLES.items()
+    ]
+    if changes:
+        moved = (line for node, where in comparison.moved() for line in _moves(comparison, node, where))
+        parts.append(_section("Results that moved", moved) or "No result moved.")
+        parts.append(_section("Checks that flipped", _flips(flips)) or "No check flipped.")
+    else:
+        parts.append("No value or formula has changed.")
+    parts.append(_section("Words and display only", _changes(words, are_words=True)))
+    return printable("\n\n".join(filter(None, parts)))
+
+
+def _section(title: str, lines: Iterable[str]) -> str:
+    body = "\n".join("  " + line for line in lines)
+    return body and f"{title}\n{body}"
+
+
+def _more(count: int) -> list[str]:
+    return [f"… and {count:,} more, which --json lists"] if count > 0 else []
+
+
+def _changes(changes: Sequence[Change], are_words: bool = False) -> Iterator[str]:
+    for change in changes[:_MOST_CHANGES]:
+        name = f"{change.name} {change.kind}".strip() if are_words else change.name
+        place = f"{change.file}, cell {change.cell}" if change.cell else f"{change.file}:{change.line}"
+        old, new = _excerpts(change.old or "", change.new or "") if are_words else (change.old or "", change.new or "")
+        if change.action != "changed":
+            yield f"{change.action:8} {name}: {old or new}  ({place})"
+        elif len(old) + len(new) <= _ONE_LINE:
+            yield f"changed  {name}: {old} → {new}  ({place})"
+        else:
+            yield from (f"changed  {name}  ({place})", f"{'was':>12}  {old}", f"{'now':>12}  {new}")
+    yield from _more(len(changes) - _MOST_CHANGES)
+
+
+def _excerpts(old: str, new: str) -> tuple[str, str]:
+    """Of long texts, from a little before the place where they part."""
+    start = max(0, len(os.path.commonprefix([old, new])) - _EXCERPT // 4) if len(old + new) > 2 * _EXCERPT else 0
+    first, second = (
+        ("…" if start else "") + text[start : start + _EXCERPT] + ("…" if len(text) > start + _EXCERPT else "")
+        for text in (old, new)
+    )
+    return first, second
+
+
+def _moves(comparison: Comparison, node: Node, where: Array) -> Iterator[str]:
+    elements = list(elements_in(node, where, _MOST_ELEMENTS))
+    causes = [f"from {listing(comparison.causes(element), _MOST_CAUSES)}" for element in elements]
+    rows = [[comparison.graph.selector(each), *_old_and_new(comparison, each)] for each in elements]
+    if title := " ".join(f"{node.about.title} {ILLUSTRATIVE if node.illustrative else ''}".split()):
+        yield title
+    for line, cause in zip(aligned([[*row, "|"] for row in rows]), causes, strict=True):
+        yield f"{'  ' if title else ''}{line[:-1]}{cause}"
+    yield from ("  " + line for line in _more(int(where.sum()) - _MOST_ELEMENTS))
+
+
+def _old_and_new(comparison: Comparison, element: Element) -> tuple[str, str, str, str]:
+    graph, changes = comparison.graph, comparison.changes
+    node = graph.nodes[element.node]
+    old, new = float(comparison.before[node.name][element.at]), comparison.values.of(element)
+    printed = [printed_value(value, node.unit, graph, node.about) for value in (old, new)]
+    if not all(each.is_number for each in printed):
+        counterpart = comparison.alignment.counterpart(element)
+        was = as_typed(changes.old_printer, counterpart) if counterpart else "several values"
+        return was, "→", as_typed(changes.new_printer, element), ""
+    first, second = operands = [operand_of(each) for each in printed]
+    lengthen(operands, lambda: first.leaf != second.leaf and first.extra == second.extra)
+    return with_unit(first.leaf), "→", with_unit(second.leaf), _size(node, old, new)
+
+
+def _size(node: Node, old: float, new: float) -> str:
+    if node.unit.level or node.unit is DECIBEL:
+        return f"{new - old:+.3g} dB"
+    if node.unit.offset:
+        return f"{new - old:+.3g} {pretty(difference_of(node.unit))}"
+    share = 100 * (new - old) / abs(old) if old else math.inf
+    return f"{share:+.3g} %" if abs(share) < 999 else f"× {new / old:.4g}" if old else ""
+
+
+def _flips(flips: Sequence[Flip]) -> Iterator[str]:
+    for _, group in itertools.groupby(flips, lambda flip: flip.name.partition("[")[0]):
+        alike = list(group)
+        words = {True: "passed", False: "FAILED" if alike[0].severity == "error" else "warning", None: "N/A"}
+        if title := " ".join(alike[0].title.split()):
+            yield title
+        for flip in alike[:_MOST_ELEMENTS]:
+            verdicts = f"{words[flip.old]} → {words[flip.new]}"
+            yield f"{'  ' if title else ''}{flip.name}  {verdicts}  from {listing(flip.causes, _MOST_CAUSES)}"
+        yield from ("  " + line for line in _more(len(alike) - _MOST_ELEMENTS))
