@@ -1,0 +1,37 @@
+"""What the writers that set their own type do about characters that their fonts lack."""
+
+from __future__ import annotations
+
+import re
+import unicodedata
+
+from calcgraph.diagnostics import CalcError, error
+
+FALLBACK_FAMILIES = (
+    "Noto Serif CJK TC",
+    "Noto Sans CJK TC",
+    "Microsoft JhengHei",
+    "PingFang TC",
+    "WenQuanYi Micro Hei",
+)
+
+_BLANK = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
+_INVISIBLE = re.compile(
+    "[\xad\u200b\u200e\u200f\u202a-\u202e\u2060-\u206f\ud800-\udfff\ufdd0-\ufdef\ufeff\ufffe\uffff]"
+)
+
+
+def printable(text: str) -> str:
+    """The text on one line, without the control characters that no font has and that XML forbids."""
+    return text if text.isprintable() else _INVISIBLE.sub("", _BLANK.sub(" ", text))
+
+
+def missing_font(character: str) -> CalcError:
+    message = f"no font on this machine has the character '{character}' (U+{ord(character):04X})"
+    if unicodedata.name(character, "").startswith(
+        ("CJK", "IDEOGRAPHIC", "FULLWIDTH", "HIRAGANA", "KATAKANA", "HANGUL")
+    ):
+        hint = "install Noto Sans CJK or WenQuanYi Micro Hei (on Debian and Ubuntu: apt install fonts-wqy-microhei)"
+    else:
+        hint = "install a font that has it, such as one of the Noto family, or take the character out"
+    return error(message, hint=hint)
