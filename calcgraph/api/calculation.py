@@ -55,15 +55,18 @@ class Calculation:
     def checks(self) -> list[Check]:
         return [check_of(verdict, self._values.graph) for verdict in verdicts(self._values)]
 
-    def render(self, format: str = "md", *, templates: AnyPath | None = None) -> bytes:
+    def render(
+        self, format: str = "md", *, templates: AnyPath | None = None, reference_doc: AnyPath | None = None
+    ) -> bytes:
         """The sheet, as "md", "tex", "pdf", "docx", "html" or "xlsx". Files in `templates` replace the bundled ones."""
         from calcgraph.render.reports import render_report
 
-        return render_report(self._values, format, Path(templates) if templates else None)
+        folder, style = (Path(path) if path else None for path in (templates, reference_doc))
+        return render_report(self._values, format, folder, style)
 
-    def write(self, path: AnyPath, *, templates: AnyPath | None = None) -> None:
+    def write(self, path: AnyPath, *, templates: AnyPath | None = None, reference_doc: AnyPath | None = None) -> None:
         """The sheet, in the format that the name ends in."""
-        content = self.render(Path(path).suffix, templates=templates)
+        content = self.render(Path(path).suffix, templates=templates, reference_doc=reference_doc)
         write_file(Path(path), content, self._values.graph.files)
 
 

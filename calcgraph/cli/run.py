@@ -15,6 +15,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def execute(options: argparse.Namespace) -> int:
     from calcgraph.api.calculation import selections_of, values_of
+    from calcgraph.explain.printing import passed_on
     from calcgraph.render.terminal.listing import checks_text, values_text
 
     calculation = load_case(options)
@@ -26,5 +27,7 @@ def execute(options: argparse.Namespace) -> int:
         found = {name: value.as_json() for name, value in calculation.evaluate(*options.selectors).items()}
         print_json({"values": found, "checks": [check.as_json() for check in calculation.checks()]})
     else:
+        if not options.selectors:
+            selections = {name: each for name, each in selections.items() if not passed_on(each.node)}
         print("\n\n".join(filter(None, [values_text(values, selections), checks_text(values)])))
     return exit_code(calculation)

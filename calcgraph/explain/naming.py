@@ -9,7 +9,7 @@ from calcgraph.explain.printing import origin_of, passed_on, unconverted
 from calcgraph.graph.names import REJECTED
 from calcgraph.graph.nodes import Graph, Node, Scope
 from calcgraph.syntax.symbols import Symbol, parse_symbol, symbol_from_name
-from calcgraph.syntax.tree import Convert, Name, Select
+from calcgraph.syntax.tree import AxisValue, Convert, Name, Select, walk
 
 
 def picked_by(node: Node) -> Select | None:
@@ -39,8 +39,9 @@ class Naming:
                 if picked_by(node) is None:
                     alike[symbol].append(node)
         for axis in graph.axes:
-            for node in alike.pop(self.symbol(axis), []) if axis not in graph.nodes else []:
-                self._symbols[node.name] = _qualified(self._symbols[node.name], node.name.rpartition(".")[0])
+            for node in alike.get(self.symbol(axis), []) if axis not in graph.nodes else []:
+                if self._stands_beside(node, axis):
+                    self._symbols[node.name] = _qualified(self._symbols[node.name], node.name.rpartition(".")[0])
         for nodes in alike.values():
             if len(nodes) > 1:
                 self._tell_apart(nodes)
@@ -85,6 +86,11 @@ class Naming:
             users = (self.graph.nodes[name] for name in self.graph.dag.successors(each.name))
             scopes.update(user.scope for user in users if not (user.binds and self._quantity(user) is node))
         return scopes
+
+    def _stands_beside(self, node: Node, axis: str) -> bool:
+        names = (each.name for each in (node, *self._bound_to.get(node.name, ())))
+        users = (self.graph.nodes[user].expr for name in names for user in self.graph.dag.successors(name))
+        return any(isinstance(part, AxisValue) and part.axis == axis for expr in users if expr for part in walk(expr))
 
     def _tell_apart(self, nodes: list[Node]) -> None:
         sharing: dict[Scope, list[Node]] = defaultdict(list)

@@ -11,6 +11,7 @@ from calcgraph.evaluation.values import Values
 from calcgraph.render.outline import Outline
 from calcgraph.render.sheet.build import build_outline
 from calcgraph.render.sheet.context import Sheet
+from calcgraph.render.sheet.method import is_open, method_outline
 
 _WRITERS = {
     "md": "formats.markdown",
@@ -47,15 +48,12 @@ def render_report(
     name = format_named(format)
     if reference_doc and name != "docx":
         raise error("a reference document gives the style of a Word sheet only", hint="write a .docx, or leave it out")
-    writer = _writer(name)
+    writer, sheet = _writer(name), Sheet(values)
     content: bytes
     if name == "xlsx":
         content = writer.write(values, templates)
-    elif name == "docx":
-        content = writer.write(build_outline(Sheet(values)), templates, reference_doc)
-    elif name == "html":
-        sheet = Sheet(values)
-        content = writer.write(build_outline(sheet), templates, sheet)
     else:
-        content = writer.write(build_outline(Sheet(values)), templates)
+        outline = method_outline(sheet) if is_open(values.graph) else build_outline(sheet)
+        more = {"docx": [reference_doc], "html": [None if is_open(values.graph) else sheet]}.get(name, [])
+        content = writer.write(outline, templates, *more)
     return content

@@ -49,12 +49,18 @@ def picture(chart: Chart) -> str:
         steps = points(criterion)
         if len(set(criterion.values)) == 1 and steps and steps[0]:
             steps = [(0.0, steps[0][1]), (_WIDTH, steps[0][1])]
+        elif chart.kind == "bars":
+            half = _WIDTH / len(steps) / 2
+            steps = [
+                end for step in steps if step for end in ((step[0] - half, step[1]), (step[0] + half, step[1]), None)
+            ]
         parts += [r"\color{calcbad}", *_line(steps, "")]
         key.append(rf"{{\color{{calcbad}}\rule[2pt]{{12pt}}{{0.8pt}}}}~{escape(criterion.name)}")
+    y_title = rf"\parbox{{{_HEIGHT:.0f}pt}}{{\centering {escape(chart.y_title)}}}"
     parts += [
         r"\color{black}",
         _put((_WIDTH / 2, -depth - 4), _text(escape(chart.x_title), "t")),
-        _put((-_MARGIN, _HEIGHT / 2), _text(rf"\rotatebox{{90}}{{{escape(chart.y_title)}}}", "l")),
+        _put((-_MARGIN, _HEIGHT / 2), _text(rf"\rotatebox{{90}}{{{y_title}}}", "l")),
     ]
     below = depth + 4 + _LINE
     size = f"({_WIDTH + _MARGIN:.0f},{_HEIGHT + below + 6:.0f})({-_MARGIN:.0f},{-below:.0f})"

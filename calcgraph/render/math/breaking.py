@@ -189,7 +189,7 @@ class _Lines:
         if self.used + sum(map(width, chunk)) > self.room and self.has_operand:
             self.new_line()
             if type(chunk[0]) is Gap:
-                is_factor = not chunk[0].wide and not (chunk[1:] and type(chunk[1]) is Upright)
+                is_factor = not chunk[0].wide and not (chunk[1:] and _begins_upright(chunk[1]))
                 chunk = [TIMES, *chunk[1:]] if is_factor else chunk[1:]
         for item in chunk:
             self.place(item)
@@ -221,6 +221,13 @@ class _Lines:
         if box.above:
             self.place(Operator("^", prefix=True))
             self.place(Fenced(box.above))
+
+
+def _begins_upright(box: Box) -> bool:
+    """As a unit does, which follows its number without a sign."""
+    while isinstance(box, Scripts) or (isinstance(box, Row) and box.items):
+        box = box.base if isinstance(box, Scripts) else box.items[0]
+    return isinstance(box, Upright)
 
 
 def _is_text(box: Box) -> bool:

@@ -243,7 +243,9 @@ class _Typesetter:
     def over_axes(self, expr: tree.Call, sign: str, style: str) -> _Piece:
         axes = joined([self.symbol(axis.name)[0] for axis in expr.over], _COMMA)
         if len(expr.arguments) > 1:
-            return Big(sign, axes, Fenced(self.listed(expr.arguments))), _TIGHT, _FUNCTION, _FUNCTION
+            place, table = (self.piece(argument)[0] for argument in expr.arguments)
+            within = Row([table, _COMMA, axes, Operator("="), place])
+            return Row([Upright(sign), Fenced(within)]), _TIGHT, _FUNCTION, _FUNCTION
         body = self.piece(expr.arguments[0], _TIGHT if style == "named" else _SLASHED, True)[0]
         if style == "integral":
             return Big(sign, None, Row([body, GAP, Upright("d"), axes])), _PRODUCT, _FUNCTION, _OPEN

@@ -13,14 +13,15 @@ from calcgraph.documents.values import Cell, Scalar
 from calcgraph.evaluation.verdicts import verdict_of
 from calcgraph.explain.printing import origin_of, printed_value
 from calcgraph.graph.layout import number
+from calcgraph.graph.scopes import descend
 from calcgraph.graph.selection import Selection, argument, select
 from calcgraph.render.narrative.pieces import Pieces
 from calcgraph.render.narrative.sandbox import line_of
 from calcgraph.render.outline import Block, Chart, Inlines, Math, Value
 from calcgraph.render.sheet.context import Sheet, figure
-from calcgraph.render.sheet.steps import block_of
+from calcgraph.render.sheet.examples import examples_of
+from calcgraph.render.sheet.steps import blocks_of
 from calcgraph.render.sheet.value_tables import value_table
-from calcgraph.render.sheet.working import examples_of
 from calcgraph.syntax.tree import Element
 from calcgraph.units.conversion import conversion
 from calcgraph.units.unit import TEXT, TRUTH
@@ -115,7 +116,10 @@ class Placer:
         return list(found.labels)
 
     def cite(self, key: str) -> str:
-        references = self.graph.document.references
+        """Of the case's own references, or failing that of a pack's."""
+        scopes = reversed(list(descend(self.graph.top)))
+        references = {name: text for scope in scopes for name, text in scope.document.references.items()}
+        self.pieces.spend(_CALL)
         if key not in references:
             raise TextError(f"there is no reference '{key}'", suggest(str(key), references) or "add it to 'references'")
         return self.pieces.inline([self.sheet.cite(references[key])])
@@ -155,7 +159,7 @@ class Placer:
         # The calculation, further on, still gives this formula's source.
         introduced = set(self.sheet.introduced)
         worked = examples_of(self.sheet, Selection(node, selection.fixed))
-        blocks: list[Block] = [block_of(self.sheet, each) for each in worked]
+        blocks: list[Block] = [*blocks_of(self.sheet, worked)]
         self.sheet.introduced = introduced
         self.pieces.spend(_CELL * sum(len(each.uses) for each in worked))
         return self.pieces.blocks(blocks)

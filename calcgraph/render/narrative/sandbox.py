@@ -111,6 +111,7 @@ class _Guard(NodeTransformer):
         elif isinstance(node, nodes.Call):
             node.node = _filtered(node.node, "at_line", nodes.Const(node.lineno))
         elif isinstance(node, nodes.Concat | nodes.List | nodes.Tuple | nodes.Dict | nodes.Filter):
+            assert isinstance(node, nodes.Expr)
             return node if getattr(node, "ctx", "") == "store" else _filtered(node, "weighed")
         return node
 

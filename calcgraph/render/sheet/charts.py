@@ -34,10 +34,16 @@ def chart_of(sheet: Sheet, spec: FigureSpec) -> Chart:
     axis = _along(graph, spec, selections)
     unit = selections[0].node.unit
     order = np.argsort(axis.points) if axis.is_numeric else np.arange(len(axis))
-    several = len(selections) > 1
+    several = len({selection.node for selection in selections}) > 1
+    varying = {
+        name
+        for each in selections
+        for name in each.fixed
+        if any(o.fixed.get(name) != each.fixed[name] for o in selections)
+    }
     series = []
     for selection, typed in zip(selections, spec.values, strict=True):
-        series += _series(sheet, selection, typed, axis, unit, named=several)
+        series += _series(sheet, selection, typed, axis, unit, several, varying)
     if len(series) > _MOST_SERIES or (spec.kind == "bars" and len(series) * len(axis) > _MOST_BARS):
         raise error("this figure has too much in it to be read", spec.name.position, "pick labels in its selectors")
     criteria = _criteria(sheet, spec.criterion, axis, unit) if spec.criterion else []
@@ -45,7 +51,7 @@ def chart_of(sheet: Sheet, spec: FigureSpec) -> Chart:
         each.values = [each.values[index] for index in order]
     titles = {sheet.title(selection.node) for selection in selections}
     quantity = titles.pop() if len(titles) == 1 else "Level" if unit.level else "Value"
-    caption = spec.title or quantity + by_axes([axis])
+    caption = spec.title or quantity + by_axes(sheet, [axis])
     if any(selection.node.illustrative for selection in selections) and "illustrative" not in caption.lower():
         caption += " (illustrative)"
     labels = [axis.label(index) for index in order]
@@ -77,7 +83,9 @@ def _along(graph: Graph, spec: FigureSpec, selections: list[Selection]) -> Axis:
     return axis
 
 
-def _series(sheet: Sheet, selection: Selection, typed: Scalar, axis: Axis, unit: Unit, named: bool) -> list[Series]:
+def _series(
+    sheet: Sheet, selection: Selection, typed: Scalar, axis: Axis, unit: Unit, named: bool, varying: set[str]
+) -> list[Series]:
     """One for each combination of the axes that are not along the bottom."""
     node = selection.node
     if node.unit in (TEXT, TRUTH):
@@ -90,7 +98,7 @@ def _series(sheet: Sheet, selection: Selection, typed: Scalar, axis: Axis, unit:
     for at in itertools.islice(combinations, _MOST_SERIES + 1):
         fixed = selection.fixed | dict(zip(others, at, strict=True))
         line = np.asarray(sheet.values[node.name])[Selection(node, fixed).index] * factor + offset
-        labels = [sheet.caption(name, index) for name, index in fixed.items() if named or name in others]
+        labels = [sheet.caption(name, index) for name, index in fixed.items() if name in varying or name in others]
         name = ", ".join([sheet.full_title(node)] * (named or not labels) + labels)
         series.append(Series(name, [None if math.isnan(y) else y for y in np.broadcast_to(line, len(axis)).tolist()]))
     return series
@@ -98,7 +106,7 @@ def _series(sheet: Sheet, selection: Selection, typed: Scalar, axis: Axis, unit:
 
 def _criteria(sheet: Sheet, typed: Scalar, axis: Axis, unit: Unit) -> list[Series]:
     if not starts_with_number(typed.text):
-        return _series(sheet, select(sheet.graph, typed), typed, axis, unit, named=True)
+        return _series(sheet, select(sheet.graph, typed), typed, axis, unit, True, set())
     try:
         cell = read_cell(typed, sheet.graph.document.units)
     except TextError as mistake:

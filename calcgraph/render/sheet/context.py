@@ -12,6 +12,7 @@ from calcgraph.explain.naming import Naming, picked_by
 from calcgraph.explain.printing import Printed, origin_of
 from calcgraph.explain.steps import Explainer
 from calcgraph.graph.nodes import Node
+from calcgraph.graph.scopes import descend
 from calcgraph.render.math.atoms import quantity_box, symbol_box, unit_box
 from calcgraph.render.math.boxes import Box
 from calcgraph.render.math.typeset import typeset
@@ -25,6 +26,7 @@ Home = Step | Table | Chart
 DAGGER = Styled("superscript", ["†"])
 DAGGER_NOTE: Inlines = [DAGGER, " Illustrative: made-up data, or a result that follows from it."]
 
+_NAME = re.compile(r"(?<=[a-z] )[A-Z][a-z]+(?= [a-z])")
 _WITH_SEPARATORS = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")
 
 
@@ -43,6 +45,7 @@ class Sheet:
         self.provenance: list[tuple[Inlines, list[Element]]] = []
         self.introduced: set[object] = set()
         self._symbols: dict[str, Box] = {}
+        self._names: set[str] | None = None
         self._titles: Counter[str] | None = None
 
     def symbol(self, name: str) -> Box:
@@ -82,7 +85,16 @@ class Sheet:
         """A label that can stand without its axis's title."""
         axis = self.graph.axes[name]
         caption = axis.caption(index)
-        return f"{in_a_sentence(axis.title)} {caption}" if axis.is_numeric and not notation(axis.unit) else caption
+        return f"{self.in_a_sentence(axis.title)} {caption}" if axis.is_numeric and not notation(axis.unit) else caption
+
+    def in_a_sentence(self, title: str) -> str:
+        """Without its capital, unless the authors' own sentences show it to be a name, such as Pasquill."""
+        if self._names is None:
+            texts = [scope.document.description for scope in descend(self.graph.top)]
+            texts += [node.about.title for node in self.graph.nodes.values()]
+            self._names = set(_NAME.findall("\n".join(dict.fromkeys(texts))))
+        is_name = title[1:2].isupper() or len(title) < 2 or title.partition(" ")[0] in self._names
+        return title if is_name else title[0].lower() + title[1:]
 
     def quantity(self, element: Element, known_unit: Unit | None = None) -> Value:
         """As it is reported. `known_unit` is left out, since a column's head gives it."""
@@ -164,10 +176,6 @@ def listed(items: Iterable[Inlines], separator: str = ", ") -> Inlines:
     for item in items:
         joined += [separator, *item] if joined else item
     return joined
-
-
-def in_a_sentence(title: str) -> str:
-    return title if title[1:2].isupper() or len(title) < 2 else title[0].lower() + title[1:]
 
 
 def paragraphs_of(text: str) -> list[str]:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable
 
+from calcgraph.diagnostics import Position
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Column, Inlines, Math, Table
@@ -36,12 +37,21 @@ def single_values(sheet: Sheet, elements: list[Element]) -> Table:
     """A row for each of these elements of inputs."""
     columns = [Column(["Quantity"]), Column(["Symbol"]), Column(["Value"], "right"), Column(["Source"])]
     table = Table(columns, [], ["Input values"])
+    defaults: dict[tuple[Position, str], list[Inlines]] = {}
     for element in elements:
         node = sheet.graph.nodes[element.node]
+        sheet.homes[element] = table
+        # A pack that is used twice takes the same default twice.
+        is_default = node.given is not None and node.given.origin == "default" and not node.given.replaced
+        key = (node.position, str(sheet.naming.symbol(node.name)))
+        if is_default and not node.axes and key in defaults:
+            defaults[key][0] = [sheet.title(node)]
+            continue
         title = ": ".join(filter(None, [sheet.full_title(node), sheet.labels(element)]))
         value: Inlines = [sheet.quantity(element), *([DAGGER] if node.illustrative else [])]
         table.rows.append([[title], symbol_of(sheet, node), value, origin(sheet, node, element.at)])
-        sheet.homes[element] = table
+        if is_default:
+            defaults[key] = table.rows[-1]
     if any(sheet.graph.nodes[element.node].illustrative for element in elements):
         table.notes.append(DAGGER_NOTE)
     if not any(row[3] for row in table.rows):
@@ -72,7 +82,7 @@ def _from_file(sheet: Sheet, name: str, columns: list[Selection]) -> Table:
     lead: Inlines = ["From ", spec.file.label]
     if spec.about.source:
         lead += [". Source: ", *sheet.cited(spec.about.source, scope.document)]
-    notes = [lead, *([[" ".join(spec.about.note.split())]] if spec.about.note else [])]
+    notes: list[Inlines] = [lead, *([[" ".join(spec.about.note.split())]] if spec.about.note else [])]
     table.notes.insert(0, listed(map(sentence, notes), " "))
     own = [
         each

@@ -32,12 +32,17 @@ def runs_along(axis: Axis, grids: list[Array], dimension: int) -> list[Run]:
     return list(zip(starts, [start - 1 for start in (*starts[1:], len(axis))], strict=True))
 
 
+def label_text(axis: Axis, index: int) -> str:
+    label = axis.label(index)
+    return "−" + label[1:] if axis.is_numeric and label.startswith("-") else label
+
+
 def run_label(axis: Axis, run: Run) -> str:
     first, last = run
     count = last - first + 1
     if count == len(axis) > 1:
         return f"All {count:,}"
     if count == 1 or (count <= _MOST_LISTED and not axis.is_numeric):
-        return ", ".join(map(axis.label, range(first, last + 1)))
-    span = f"{axis.label(first)} to {axis.label(last)}"
+        return ", ".join(label_text(axis, index) for index in range(first, last + 1))
+    span = f"{label_text(axis, first)} to {label_text(axis, last)}"
     return span if axis.is_numeric else f"{span} ({count:,} in the order listed)"

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 
 from calcgraph.explain.printing import unconverted
 from calcgraph.explain.steps import Worked
@@ -27,6 +28,25 @@ _LEAVES = (tree.Number, tree.Text, tree.Missing)
 def step_block(sheet: Sheet, element: Element, understood: Iterable[str] = ()) -> Step:
     """Of a computed element. The labels of the `understood` axes are left out of its title."""
     return block_of(sheet, sheet.explainer.work(element), understood)
+
+
+def blocks_of(sheet: Sheet, examples: list[Worked], understood: Iterable[str] = ()) -> list[Step]:
+    """Of one node. Expressions by label that only name a value each are lines of one step."""
+    plain = (tree.Name, tree.Select, *_LEAVES)
+    if len(examples) < 2 or not all(each.label and isinstance(unconverted(each.symbolic), plain) for each in examples):
+        return [block_of(sheet, each, understood) for each in examples]
+    step = block_of(sheet, examples[0], examples[0].node.axes)
+    step.body[:-1] = [
+        block
+        for each in examples
+        for block in (
+            replace(_formula(sheet, each), label=[f"{sheet.labels(each.element, understood)}:"]),
+            *_details(sheet, each.details),
+        )
+    ]
+    sheet.provenance[-1] = (sheet.provenance[-1][0], [element for each in examples for element in each.uses])
+    sheet.homes |= {each.element: step for each in examples}
+    return [step]
 
 
 def block_of(sheet: Sheet, worked: Worked, understood: Iterable[str] = ()) -> Step:

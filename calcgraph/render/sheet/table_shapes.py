@@ -8,7 +8,8 @@ from calcgraph.render.inline_text import plain_text
 from calcgraph.render.outline import Column, Inlines, Table
 from calcgraph.render.table_layout import split_wide
 
-PAGE = 44.0  # ems of a table's text across the narrowest page
+PAGE = 48.0  # ems of a table's text across the narrowest page
+_NARROW = 4
 _LONG = 12
 _MOST_FOLDED = 40
 
@@ -18,13 +19,14 @@ def fits_the_page(table: Table) -> bool:
 
 
 def folded(table: Table) -> Table:
-    """A table of one label and one value a row, set in two or three runs side by side."""
+    """A narrow table with one label a row, set in two or three runs side by side."""
     body = len(table.rows) - table.totals
-    if len(table.columns) != 2 or table.stub != 1 or not _LONG <= body <= 3 * _MOST_FOLDED:
+    is_grouped = any(column.group for column in table.columns)
+    if len(table.columns) > _NARROW or table.stub != 1 or is_grouped or not _LONG <= body <= 3 * _MOST_FOLDED:
         return table
-    for parts in (3, 2):
+    for parts in (3, 2) if len(table.columns) == 2 else (2,):
         length = -(-body // parts)
-        blank: list[Inlines] = [[], []]
+        blank: list[Inlines] = [[] for _ in table.columns]
         padded = [*table.rows[:body], *[blank] * (length * parts - body)]
         rows = [[cell for part in range(parts) for cell in padded[part * length + index]] for index in range(length)]
         rows += [[*blank * (parts - 1), *total] for total in table.rows[body:]]

@@ -10,6 +10,7 @@ from calcgraph.render.math.atoms import quantity_box
 from calcgraph.render.math.boxes import Letter, Operator, Row
 from calcgraph.render.outline import Block, Column, Inlines, Math, Paragraph, Table, Value
 from calcgraph.render.sheet.context import Sheet, in_brackets, listed
+from calcgraph.render.sheet.runs import label_text
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
 from calcgraph.units.unit import ONE, Unit
@@ -84,7 +85,7 @@ def _table(sheet: Sheet, reduction: Reduction) -> Table:
         columns.append(_column(Math(Row([Letter("Δ"), sheet.symbol(axes[0].name)])), weight.leaf.unit))
     cells = []
     for term, row in zip(terms, rows, strict=True):
-        line: list[Inlines] = [[axis.label(index)] for axis, index in zip(axes, term.at, strict=True)]
+        line: list[Inlines] = [[label_text(axis, index)] for axis, index in zip(axes, term.at, strict=True)]
         line += [_cell(row[key][1], head[1].unit) if key in row else [] for key, head in varying.items()]
         line += [_cell(term.result.leaf, term_unit)] if has_term else []
         cells.append(line + ([_cell(term.weight.leaf, term.weight.leaf.unit)] if term.weight else []))
@@ -113,7 +114,9 @@ def _cell(leaf: Expr, known_unit: Unit | None) -> Inlines:
 def _notes(sheet: Sheet, reduction: Reduction, shown: int, constant: list[tuple[Expr, Expr]]) -> list[Inlines]:
     notes: list[Inlines] = []
     if constant:
-        pairs = ([Math(Row([sheet.math(symbolic), Operator("="), sheet.math(leaf)]))] for symbolic, leaf in constant)
+        pairs: Iterator[Inlines] = (
+            [Math(Row([sheet.math(symbolic), Operator("="), sheet.math(leaf)]))] for symbolic, leaf in constant
+        )
         notes.append(["In every term, ", *listed(pairs), "."])
     if reduction.call.function == "integral":
         notes.append(

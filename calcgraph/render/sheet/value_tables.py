@@ -5,6 +5,7 @@ from __future__ import annotations
 import itertools
 import math
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from typing import Literal
 
 import numpy as np
@@ -15,7 +16,7 @@ from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.math.atoms import unit_box
 from calcgraph.render.outline import Column, Inlines, Math, Styled, Table, Value
-from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, in_a_sentence, in_brackets, listed
+from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, in_brackets, listed, sentence
 from calcgraph.render.sheet.runs import Run, run_label, runs_along, singly
 from calcgraph.render.sheet.table_shapes import fits_the_page, folded
 from calcgraph.syntax.tree import Element
@@ -25,6 +26,7 @@ from calcgraph.units.unit import TEXT, TRUTH, Unit
 _FEW = 7  # labels that fit across a page beside a title
 _MOST_COLUMNS = 9
 _MOST_ACROSS = 31
+_MOST_BLANK = 5
 _WIDEST = 60
 _SHORT = 200  # values, for which other layouts are worth trying
 _CELLS_PER_ROW = 12  # on average, when a long table is cut short
@@ -52,7 +54,9 @@ def value_table(sheet: Sheet, selections: Sequence[Selection], across: str = "",
     axes = [sheet.graph.axes[name] for name in free]
     table = _best_layout(sheet, selections, axes, across)
     subject = _title(sheet, selections[0]) if len(selections) == 1 else subject
-    table.caption = [subject + by_axes([axis for axis in axes if axis.title.casefold() not in subject.casefold()])]
+    table.caption = [
+        subject + by_axes(sheet, [axis for axis in axes if axis.title.casefold() not in subject.casefold()])
+    ]
     if any(selection.node.illustrative for selection in selections):
         table.notes.append(DAGGER_NOTE)
     return table
@@ -77,11 +81,26 @@ def _best_layout(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis]
         for other in (*(axis for axis in axes if axis is not top), None):
             if fits_the_page(turned := _labels_down(sheet, selections, axes, other)):
                 return turned
+    if top is None and not fits_the_page(table):
+        _shorten_heads(sheet, table, selections)
     return folded(table)
 
 
-def by_axes(axes: Sequence[Axis]) -> str:
-    names = [in_a_sentence(axis.title) for axis in axes]
+def _shorten_heads(sheet: Sheet, table: Table, selections: Sequence[Selection]) -> None:
+    """Symbols alone, with a key below, where that keeps a table in one piece."""
+    columns, key = list(table.columns), list[Inlines]()
+    for index, selection in enumerate(selections, table.stub):
+        node = selection.node
+        if (symbol := symbol_of(sheet, node)) and node.unit is not TEXT and not selection.fixed:
+            columns[index] = replace(columns[index], head=[*symbol, *in_brackets(unit_shown(node)), *_mark(node)])
+            key.append([*symbol, f": {sheet.in_a_sentence(sheet.title(node))}"])
+    if key and fits_the_page(replace(table, columns=columns)):
+        table.columns = columns
+        table.notes.append(sentence(listed(key, "; ")))
+
+
+def by_axes(sheet: Sheet, axes: Sequence[Axis]) -> str:
+    names = [sheet.in_a_sentence(axis.title) for axis in axes]
     if not names:
         return ""
     return ", by " + (f"{', '.join(names[:-1])} and {names[-1]}" if len(names) > 1 else names[0])
@@ -132,11 +151,15 @@ def _nodes_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis])
         heads = [sheet.caption(axis.name, index) for axis, index in zip(axes, at, strict=True)] or ["Value"]
         columns.append(Column([heads[-1]], "right", list(heads[:-1])))
     is_shared = all(each.fixed == selections[0].fixed for each in selections)
-    rows = []
+    rows: list[list[Inlines]] = []
     for selection in selections:
         node, unit = selection.node, unit_shown(selection.node)
         title = sheet.full_title(node) if is_shared and axes else _title(sheet, selection)
-        row = [[title, *_mark(node)], symbol_of(sheet, node), [Math(unit_box(unit))] if notation(unit) else []]
+        row: list[Inlines] = [
+            [title, *_mark(node)],
+            symbol_of(sheet, node),
+            [Math(unit_box(unit))] if notation(unit) else [],
+        ]
         places = ({axis.name: index for axis, index in zip(axes, at, strict=True)} for at in combinations)
         rows.append(row + [_cell(sheet, selection, place, unit) for place in places])
     kept = [index for index in range(len(columns)) if index not in (1, 2) or any(row[index] for row in rows)]
@@ -145,18 +168,25 @@ def _nodes_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis])
     if stub > 1 and not fits_the_page(table):
         # One column for title, symbol and unit wraps where three cannot.
         table.columns, table.stub = [columns[0], *columns[3:]], 1
-        heads = ([*listed(filter(None, row[:2])), *([" (", *row[2], ")"] if row[2] else [])] for row in rows)
-        table.rows = [[head, *row[3:]] for head, row in zip(heads, rows, strict=True)]
+        stubs = ([*listed(filter(None, row[:2])), *([" (", *row[2], ")"] if row[2] else [])] for row in rows)
+        table.rows = [[head, *row[3:]] for head, row in zip(stubs, rows, strict=True)]
     return table
 
 
 def _labels_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis], across: Axis | None) -> Table:
     down = [axis for axis in axes if axis is not across]
+    notes: list[Inlines] = []
     if any(selection.node.given for selection in selections):
         runs = {axis: singly(axis) for axis in axes}
     else:
         grids = [_spread(sheet, selection, axes) for selection in selections]
         runs = {axis: runs_along(axis, grids, dimension) for dimension, axis in enumerate(axes)}
+        blank = np.all([np.isnan(grid) for grid in grids], axis=0)
+        for axis in down:
+            is_empty = blank.all(axis=tuple(index for index, other in enumerate(axes) if other is not axis))
+            if _MOST_BLANK < is_empty.sum() < len(axis):
+                runs[axis] = [run for run in runs[axis] if not is_empty[run[0]]]
+                notes = [["Rows that are N/A throughout are left out."]]
     columns = [Column([axis.title, *in_brackets(axis.unit)]) for axis in down]
     contents: list[tuple[Selection, Unit, dict[str, int]]] = []
     for selection in selections:
@@ -167,7 +197,7 @@ def _labels_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis]
             contents.append((selection, unit, {}))
             continue
         if len(selections) == 1:
-            head += [f", by {in_a_sentence(across.title)}", *in_brackets(across.unit)]
+            head += [f", by {sheet.in_a_sentence(across.title)}", *in_brackets(across.unit)]
         for run in runs[across][:_WIDEST]:
             label = run_label(across, run) if len(selections) == 1 or run[0] != run[1] else across.caption(run[0])
             columns.append(Column([label], align, head))
@@ -183,7 +213,7 @@ def _labels_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis]
         place = {axis.name: run[0] for axis, run in zip(down, at, strict=True)}
         rows.append(row + [_cell(sheet, selection, place | top, unit) for selection, unit, top in contents])
         previous = at
-    table = Table(columns, rows, stub=len(down))
+    table = Table(columns, rows, stub=len(down), notes=notes)
     count, width = math.prod(len(runs[axis]) for axis in down), len(runs[across]) if across else 0
     cut = [f"{most:,} of {count:,} rows"] * (count > most) + [f"{_WIDEST} of {width:,} columns"] * (width > _WIDEST)
     if cut:
@@ -197,7 +227,7 @@ def _head(sheet: Sheet, selection: Selection, among: Sequence[Selection]) -> Inl
     symbol = symbol_of(sheet, node)
     is_alone = len(among) == 1 and not (node.given and node.given.table and node.name != node.given.table)
     words = sheet.title(node) if node.given else sheet.full_title(node)
-    parts = [symbol] if symbol and (is_alone or not sheet.naming.title(node.name)) else [[words], symbol]
+    parts: list[Inlines] = [symbol] if symbol and (is_alone or not sheet.naming.title(node.name)) else [[words], symbol]
     if node.kind == "check" and len(among) == 1:
         parts = [["Outcome"]]
     if any(other.fixed != selection.fixed for other in among):

@@ -3,10 +3,7 @@
 from __future__ import annotations
 
 import itertools
-import math
 from collections.abc import Iterator
-
-import numpy as np
 
 from calcgraph import limits
 from calcgraph.diagnostics import error, listing, suggest
@@ -14,15 +11,11 @@ from calcgraph.explain.steps import Worked
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Heading, Paragraph, Step
-from calcgraph.render.sheet.context import Sheet, in_a_sentence, paragraphs_of
+from calcgraph.render.sheet.context import Sheet, paragraphs_of
+from calcgraph.render.sheet.examples import examples_of
 from calcgraph.render.sheet.ordering import Group, Topic, grouped, needs_of
-from calcgraph.render.sheet.steps import add_remark, block_of, with_shared_terms
+from calcgraph.render.sheet.steps import add_remark, blocks_of, with_shared_terms
 from calcgraph.render.sheet.value_tables import batches, house, value_table
-from calcgraph.syntax import tree
-from calcgraph.syntax.tree import Element
-
-_MOST_BRANCHES = 12
-_MOST_SEARCHED = 2000
 
 _Place = dict[str, int]
 
@@ -40,7 +33,9 @@ def working_blocks(sheet: Sheet, steps: list[Node]) -> list[Block]:
         place = dict(zip(repeated, at, strict=True))
         worked = _needed(sheet, within, place, done)
         axes = [sheet.graph.axes[axis] for axis in repeated]
-        title = ", ".join(f"{in_a_sentence(axis.title)}: {axis.caption(i)}" for axis, i in zip(axes, at, strict=True))
+        title = ", ".join(
+            f"{sheet.in_a_sentence(axis.title)}: {axis.caption(i)}" for axis, i in zip(axes, at, strict=True)
+        )
         title = axes[0].title + title[len(axes[0].title) :]
         blocks += _section(sheet, title, list(worked), place, worked)
     closing = _section(sheet, "Overall results", after, {})
@@ -81,20 +76,30 @@ def _needed(
     """A step that several sections share is worked in the first that uses it, or failing that in the last."""
     worked: dict[Node, list[Worked]] = {}
     used: set[str] = set()
+    members = set(within)
+
+    def key_of(node: Node) -> tuple[str, tuple[int, ...]]:
+        return node.name, tuple(index for axis, index in place.items() if axis in node.axes)
+
     for node in reversed(within):
-        key = (node.name, tuple(index for axis, index in place.items() if axis in node.axes))
+        key = key_of(node)
         is_last = all(
             index == len(sheet.graph.axes[axis]) - 1 for axis, index in place.items() if axis not in node.axes
         )
-        is_end = not any(sheet.graph.dag.successors(node.name))
-        if key not in done and (node.name in used or is_last or is_end):
+        if key not in done and (node.name in used or is_last):
             done.add(key)
             worked[node] = examples_of(sheet, _selection(node, place))
             for each in worked[node]:
                 used.update(element.node for element in each.uses)
             if _selection(node, place).free:
                 used.update(need.name for need in needs_of(sheet.graph, node))
-    return dict(reversed(worked.items()))
+    for node in within:
+        # A check, or a result that nothing uses, follows the last thing that it needs.
+        needs = (key_of(need) for need in needs_of(sheet.graph, node) if need in members)
+        if key_of(node) not in done and not any(sheet.graph.dag.successors(node.name)) and done.issuperset(needs):
+            done.add(key_of(node))
+            worked[node] = examples_of(sheet, _selection(node, place))
+    return worked
 
 
 def _selection(node: Node, place: _Place) -> Selection:
@@ -115,11 +120,11 @@ def _section(
         else:
             title = "Calculated values"
         first: dict[Node, Step] = {}
-        made = []
+        made: list[Step] = []
         for node in nodes:
-            for each in worked[node] if worked else examples_of(sheet, Selection(node, {})):
-                made.append(step := block_of(sheet, each, place))
-                first.setdefault(node, step)
+            own = blocks_of(sheet, worked[node] if worked else examples_of(sheet, Selection(node, {})), place)
+            first[node] = own[0]
+            made += own
         blocks += [*with_shared_terms(sheet, made), *_tables(sheet, title, place, first)]
     return blocks
 
@@ -153,33 +158,3 @@ def _side_by_side(sheet: Sheet, within: list[Node], repeated: list[str]) -> list
     nodes = [node for group in grouped(sheet.graph, within) for node in group.nodes]
     selections = [Selection(node, {}) for node in nodes if set(node.axes) <= set(repeated) and node.kind != "check"]
     return [value_table(sheet, batch, subject="Calculated values") for batch in batches(sheet, selections)]
-
-
-def examples_of(sheet: Sheet, selection: Selection) -> list[Worked]:
-    """The elements to work in full: one for each expression that the node uses."""
-    node = selection.node
-    if not selection.free:
-        return [sheet.explainer.work(Element(node.name, tuple([selection.fixed[axis] for axis in node.axes])))]
-    array = np.asarray(sheet.values[node.name])[selection.index]
-    # A failure says most about a check, and an ordinary number about a formula.
-    dullness = np.where(np.isnan(array), 2, array != 0 if node.kind == "check" else array == 0)
-    has_branches = isinstance(node.expr, tree.Cases | tree.ByLabel)
-    order = np.argsort(dullness, axis=None, kind="stable")[:_MOST_SEARCHED] if has_branches else [dullness.argmin()]
-    chosen: dict[int, Element] = {}
-    for flat in order:
-        place = selection.fixed | dict(zip(selection.free, map(int, np.unravel_index(flat, array.shape)), strict=True))
-        chosen.setdefault(_branch(sheet, node, place), Element(node.name, tuple(place[axis] for axis in node.axes)))
-    if len(chosen) > 1:
-        chosen.pop(-1, None)
-    return [sheet.explainer.work(chosen[branch]) for branch in sorted(chosen)[:_MOST_BRANCHES]]
-
-
-def _branch(sheet: Sheet, node: Node, place: _Place) -> int:
-    """Which of its expressions an element takes; -1 where a condition is N/A."""
-    if isinstance(node.expr, tree.ByLabel):
-        return node.expr.results.index(node.expr.results[place[node.expr.axis]])
-    conditions = node.expr.conditions if isinstance(node.expr, tree.Cases) else ()
-    for index, condition in enumerate(conditions):
-        if verdict := sheet.values.part(node, condition, place):
-            return -1 if math.isnan(verdict) else index
-    return len(conditions)

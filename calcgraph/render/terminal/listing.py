@@ -11,6 +11,9 @@ from calcgraph.evaluation.verdicts import verdicts
 from calcgraph.explain.printing import Printed, Printer
 from calcgraph.explain.steps import Explainer
 from calcgraph.graph.selection import Selection
+from calcgraph.render.math.boxes import Upright
+from calcgraph.render.math.plain import plain
+from calcgraph.render.math.typeset import typeset
 from calcgraph.syntax.tree import Element
 from calcgraph.units.notation import pretty
 
@@ -76,12 +79,14 @@ def checks_text(values: Values, only_failed: bool = False) -> str:
         if only_failed and verdict.passed is not False:
             continue
         word = {True: "passed", None: "N/A"}.get(verdict.passed, "FAILED" if node.severity == "error" else "warning")
-        title = f": {node.about.title}" if node.about.title else ""
+        title = f": {'not met: ' * (verdict.passed is False)}{node.about.title}" if node.about.title else ""
         lines.append(f"{word:8} {node.name}{title} {ILLUSTRATIVE if node.illustrative else ''}".rstrip())
         for element in verdict.failing[:5]:
-            lines.append(
-                f"         {values.graph.selector(element)}: not so that {explainer.work(element).calculation()}"
-            )
+            lines.append(f"         {values.graph.selector(element)}: {_numbers(explainer, element)} does not hold")
         if verdict.failures > 5:
             lines.append(f"         and {verdict.failures - 5:,} more")
     return printable("\n".join(lines))
+
+
+def _numbers(explainer: Explainer, element: Element) -> str:
+    return plain(typeset(explainer.work(element).substituted, Upright))
