@@ -70,7 +70,7 @@ def audit(calculation: Calculation) -> Audit:
     """A verdict on each figure under `published`."""
     values = values_of(calculation)
     findings = audit_figures(values)
-    return Audit(tuple(map(_figure, findings)), findings, values)
+    return Audit(tuple(_figure(finding, values.graph) for finding in findings), findings, values)
 
 
 def published_problems(graph: Graph) -> list[Problem]:
@@ -82,7 +82,7 @@ def published_problems(graph: Graph) -> list[Problem]:
     return []
 
 
-def _figure(finding: Finding) -> AuditedFigure:
+def _figure(finding: Finding, graph: Graph) -> AuditedFigure:
     claim, printed = finding.claim, finding.computed
     computed: float | str | bool | None = printed.value if printed.is_number else None
     if printed.unit in (TEXT, TRUTH) and printed.text != "N/A":
@@ -98,5 +98,5 @@ def _figure(finding: Finding) -> AuditedFigure:
         finding.difference,
         {earlier.name: earlier.text for earlier in finding.carried},
         tuple(earlier.name for earlier in finding.inherits),
-        claim.source,
+        graph.document.references.get(claim.source, claim.source),
     )

@@ -66,7 +66,9 @@ def _flattened(spec: PublishedSpec, reading: Reading) -> Iterator[PublishedSpec]
 def _request(spec: PublishedSpec, fields: Fields) -> TableRequest | None:
     fields.exclude("across", "column", "'across' reads every column")
     axis, column = fields.scalar("axis"), fields.scalar("column")
-    return axis and TableRequest(
+    if axis is None:
+        return None
+    return TableRequest(
         spec.selector,
         UNDESCRIBED,
         axis,
@@ -87,12 +89,12 @@ def _tabled(spec: PublishedSpec, request: TableRequest, file: Scalar, reading: R
     from calcgraph.documents.tables.columns import read_column_head
     from calcgraph.documents.tables.labels import read_labels, select
     from calcgraph.documents.tables.layout import find_layout
-    from calcgraph.documents.tables.reading import _read_grid
+    from calcgraph.documents.tables.reading import read_grid
     from calcgraph.documents.tables.separators import find_separators
 
     content, source = reading.library.read(reading.library.beside(reading.source, file), file.position)
     problems: list[Problem] = []
-    grid = _read_grid(request, content, source, reading.units)
+    grid = read_grid(request, content, source, reading.units)
     layout = select(find_layout(grid, request, reading.units), request, problems)
     reading.files.append(grid.source)
     rows, columns = layout.rows, _columns(layout, request, reading, problems)

@@ -23,7 +23,7 @@ class Claim:
     node: Node
     element: Element
     figure: Figure
-    source: str
+    source: str  # free text, or a key of the references
 
     @property
     def text(self) -> str:
@@ -75,11 +75,10 @@ def _claims(spec: PublishedSpec, whole: Selection, graph: Graph) -> list[Claim]:
         raise error(cause, spec.selector.position, "publish figures in a case, or give a pack 'examples'")
     for axis, label in spec.labels:
         selection = narrowed(graph, selection, label, axis)
-    source = graph.document.references.get(spec.source, spec.source)
     claims = []
     for part, typed in by_label(graph, selection, spec.figures):
         figure = read_figure(typed, node, graph, spec.unit)
         for element in part.elements(graph):
             name = graph.selector(element) if whole.free else spec.selector.text.strip()
-            claims.append(Claim(name, node, element, figure, source))
+            claims.append(Claim(name, node, element, figure, spec.source))
     return claims

@@ -9,6 +9,7 @@ import math
 from collections.abc import Iterator, Mapping
 from typing import NamedTuple
 
+import networkx as nx
 import numpy as np
 
 from calcgraph.evaluation.values import Values
@@ -20,6 +21,7 @@ from calcgraph.units.numbers import half_unit
 from calcgraph.units.unit import DECIBEL, TEXT, TRUTH
 
 _CHANCE = 0.056  # a figure of two digits can just show a power of ten
+_EXACT = 1e-9
 _NEARBY_DECIBELS = 10.0
 
 _CONVERSIONS = (
@@ -70,6 +72,17 @@ class _Slip(NamedTuple):
     doubt: float = 0.0  # how far the shift itself may be out
 
 
+class _Family(NamedTuple):
+    slips: list[_Slip]
+    chance: float  # how often one of them may fit a figure that is wrong for another reason
+
+
+class _Closeness(NamedTuple):
+    within: float  # how far the shift may be from a slip's
+    counts_as: float  # the same, for judging the chance of that
+    doubting: bool = False  # a slip's own doubt is allowed too
+
+
 def slip_hint(claim: Claim, scatter: float, values: Values) -> str | None:
     computed = claim.as_printed(values.of(claim.element))
     if claim.figure.kind != "number" or math.isnan(computed):
@@ -77,36 +90,41 @@ def slip_hint(claim: Claim, scatter: float, values: Values) -> str | None:
     published, half = float(claim.figure.digits), half_unit(claim.figure.digits)
     scatter = claim.as_printed(scatter) - claim.as_printed(0)
     if claim.node.unit.dimension == DECIBEL.dimension:
-        families = [list(_offsets()), list(_corrections(claim, values))]
-        if words := _fitting(families, published - computed, (half, half + scatter), _NEARBY_DECIBELS):
+        families = [_Family(list(slips), _CHANCE) for slips in (_offsets(), _corrections(claim, values))]
+        closeness = [_Closeness(each, each) for each in (half, half + scatter)]
+        if words := _fitting(families, published - computed, closeness, _NEARBY_DECIBELS):
             return words
     if not published or not computed:
         return None
     ratio = published / computed
     # The zeros that end a whole number may only be holding places.
-    zeros = len(claim.figure.digits) - len(claim.figure.digits.rstrip("0")) if claim.figure.digits.isdigit() else 0
+    whole = claim.figure.digits.lstrip("-")
+    zeros = len(whole[2:]) - len(whole[2:].rstrip("0")) if whole.isdigit() else 0
     halves = (half / abs(published), half * 10**zeros / abs(published) + scatter / abs(computed))
     if not 1e-300 < abs(ratio) < 1e300:
         return None
     shift = math.log(abs(ratio))
     if ratio < 0:
         return "the sign is the opposite" if abs(abs(ratio) - 1) <= min(halves[1] * 1.5, 0.25) else None
-    families = [list(_powers_of_ten(shift))]
+    families = [_Family(list(_powers_of_ten(shift)), _CHANCE)]
     if claim.node.unit.dimension != DECIBEL.dimension:
-        families += [list(_conversions()), *(list(_factors(claim, values, given)) for given in (True, False))]
-    return _fitting(families, shift, tuple(-math.log1p(-min(each, 0.9)) for each in halves), 1.0)
+        families += [_Family(list(_conversions()), _CHANCE), *_factors(claim, values)]
+    tight, loose = (-math.log1p(-min(each, 0.9)) for each in halves)
+    # A coarse figure that a factor gives exactly is better evidence than its digits suggest.
+    closeness = [_Closeness(_EXACT, tight / 10), _Closeness(tight, tight)]
+    closeness += [_Closeness(each, each, doubting=True) for each in (tight, loose)]
+    return _fitting(families, shift, closeness, nearby=1.0)
 
 
-def _fitting(families: list[list[_Slip]], shift: float, halves: tuple[float, ...], nearby: float) -> str | None:
-    """The likelier kinds of slip come first, and each kind has to stand out from those before it too."""
-    for half in (1e-9, *halves):
-        rivals: set[float] = set()
-        for family in families:
-            rivals |= {round(slip.shift, 9) for slip in family if abs(slip.shift - shift) <= nearby}
-            for slip in sorted(family, key=lambda slip: abs(slip.shift - shift)):
-                width = half + (slip.doubt if half == halves[-1] else 0)
-                stands_out = width * len(rivals) <= _CHANCE * nearby and abs(slip.shift) > 4 * width
-                if abs(slip.shift - shift) <= width and stands_out:
+def _fitting(families: list[_Family], shift: float, closeness: list[_Closeness], nearby: float) -> str | None:
+    """A close fit comes before a loose one, and then the likelier kind of slip."""
+    for within, counts_as, doubting in closeness:
+        for slips, chance in families:
+            rivals = len({round(slip.shift, 9) for slip in slips if abs(slip.shift - shift) <= nearby})
+            for slip in sorted(slips, key=lambda slip: abs(slip.shift - shift)):
+                doubt = slip.doubt if doubting else 0
+                stands_out = (counts_as + doubt) * rivals <= chance * nearby and abs(slip.shift) > 4 * (within + doubt)
+                if abs(slip.shift - shift) <= within + doubt and stands_out:
                     return slip.words
     return None
 
@@ -148,26 +166,28 @@ def _quoted(element: Element, printer: Printer) -> str:
     return f"{printer.graph.selector(element)} = {printed.text} {pretty(printed.unit)}".rstrip()
 
 
-def _factors(claim: Claim, values: Values, given: bool) -> Iterator[_Slip]:
-    """From the inputs, or else from the results."""
-    printer = Printer(values)
+def _factors(claim: Claim, values: Values) -> list[_Family]:
+    """The inputs that the figure follows from, and then, on better evidence only, any other number."""
+    printer, upstream = Printer(values), nx.ancestors(values.graph.dag, claim.node.name)
+    own, others = _Family([], _CHANCE), _Family([], _CHANCE / 20)
     for element, value in _beside(claim, values):
-        node = values.graph.nodes[element.node]
-        if bool(node.given) != given or node.binds or value < 0 or node.unit.dimension == DECIBEL.dimension:
+        node, printed = values.graph.nodes[element.node], printer(element)
+        if node.binds or min(value, printed.value) <= 0 or node.unit.dimension == DECIBEL.dimension:
             continue
-        printed, name = printer(element), f"the {'input' if given else 'result'} {_quoted(element, printer)}"
-        if printed.value > 0:
-            doubt = half_unit(printed.text) / printed.value if node.given and node.given.rounded else 0.0
-            factors = {printed.value, value, *([] if node.unit.dimension else [value * node.unit.scale])}
-            for factor in sorted(factors):
-                yield from _either_way(factor, name, doubt)
+        name = f"the {'input' if node.given else 'result'} {_quoted(element, printer)}"
+        doubt = half_unit(printed.text) / printed.value if node.given and node.given.rounded else 0.0
+        family = own if node.given and node.name in upstream else others
+        for factor in sorted({printed.value, value, value if node.unit.dimension else value * node.unit.scale}):
+            family.slips.extend(_either_way(factor, name, doubt))
+    return [own, others]
 
 
 def _corrections(claim: Claim, values: Values) -> Iterator[_Slip]:
-    printer = Printer(values)
+    printer, upstream = Printer(values), nx.ancestors(values.graph.dag, claim.node.name)
     for element, value in _beside(claim, values):
         node = values.graph.nodes[element.node]
-        if node.unit.dimension == DECIBEL.dimension and not node.unit.level and not node.binds:
+        is_correction = node.unit.dimension == DECIBEL.dimension and not node.unit.level
+        if is_correction and node.name in upstream and not node.binds:
             name = _quoted(element, printer)
             yield _Slip(value, f"the figure is the recomputed value plus {name}")
             yield _Slip(-value, f"the figure is the recomputed value less {name}")

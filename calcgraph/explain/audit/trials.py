@@ -10,7 +10,7 @@ import math
 from collections.abc import Generator, Iterator, Sequence
 from contextlib import suppress
 from functools import cached_property
-from typing import NamedTuple, TypeVar
+from typing import Any, NamedTuple, TypeVar
 
 import networkx as nx
 import numpy as np
@@ -120,7 +120,8 @@ class Trials:
             return np.concatenate([self._run(half, elements, strict) for half in np.array_split(table, 2)])
         answers = np.empty((len(table), len(elements)))
         for column, element in enumerate(elements):
-            answers[:, column] = values[element.node][(..., *element.at)]
+            place: tuple[Any, ...] = (..., *element.at)
+            answers[:, column] = values[element.node][place]
         # A lenient run turns a fault into N/A, which a sum further on would skip.
         for name in () if strict else reached & self._never_missing & values.computed.keys():
             missing = np.isnan(values[name])

@@ -1,0 +1,133 @@
+"""The findings of an audit, as a note that a reviewer can send."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import replace
+
+from calcgraph.evaluation.values import Values
+from calcgraph.explain.audit.claims import Claim
+from calcgraph.explain.audit.findings import VERDICTS, Finding, Verdict
+from calcgraph.explain.printing import Printed
+from calcgraph.render.outline import Block, Column, Heading, Inlines, Outline, Paragraph, Styled, Table
+from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, figure, listed
+from calcgraph.render.sheet.finishing import finish
+from calcgraph.render.sheet.ordering import is_step
+from calcgraph.render.sheet.steps import step_block
+from calcgraph.render.sheet.summary import summary_blocks
+from calcgraph.units.notation import pretty
+
+_MEANINGS: dict[Verdict, tuple[str, str]] = {
+    "match": ("Match", "The recomputed value rounds to the printed digits, or meets the printed bound."),
+    "rounding": (
+        "Rounding",
+        "The figure comes out with inputs that round to the printed ones, or with an earlier figure taken as printed.",
+    ),
+    "differs": ("Differs", "No rounding was found that gives the figure."),
+}
+_MOST_WORKED = 20
+
+
+def review_note(findings: Sequence[Finding], values: Values) -> Outline:
+    sheet = Sheet(values)
+    note = _Note(sheet)
+    matching, rounding, differing = ([each for each in findings if each.verdict == verdict] for verdict in VERDICTS)
+    blocks = [*note.summary(findings), *note.differing(differing), *note.rounding(rounding), *note.matching(matching)]
+    title = ": ".join(filter(None, ["Review of the published figures", sheet.graph.document.title]))
+    # The case's appendix number, date and signatures are its author's, not the reviewer's.
+    return replace(finish(sheet, title, blocks), appendix="", revision="", date="", prepared_by="", checked_by="")
+
+
+def _counted(count: int, one: str, many: str) -> str:
+    return f"{count or 'none'} {one if count < 2 else many}"
+
+
+class _Note:
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+
+    def summary(self, findings: Sequence[Finding]) -> list[Block]:
+        heading = Heading(1, ["Summary"])
+        if not findings:
+            return [heading, Paragraph(["The case lists no published figures."])]
+        counts = {verdict: sum(each.verdict == verdict for each in findings) for verdict in VERDICTS}
+        text = _counted(len(findings), "published figure was", "published figures were")
+        text += f" recomputed from the printed inputs, and {_counted(counts['differs'], 'differs', 'differ')}."
+        if inherited := sum(bool(each.inherits) for each in findings):
+            text += f" Of those, {_counted(inherited, 'only inherits', 'only inherit')} the error of an earlier figure."
+        rows: list[list[Inlines]] = [[[word], [str(counts[key])], [why]] for key, (word, why) in _MEANINGS.items()]
+        table = Table([Column(["Verdict"]), Column(["Figures"], "right"), Column(["Meaning"])], rows, ["Verdicts"])
+        notices = summary_blocks(self._sheet, results=[], verdicts=[])
+        return [heading, Paragraph([text]), *notices, table]
+
+    def differing(self, findings: list[Finding]) -> list[Block]:
+        if not findings:
+            return []
+        first = [each for each in findings if not each.inherits]
+        blocks: list[Block] = [Heading(1, ["Figures that differ"])]
+        for group, caption in (
+            (first, "Figures that are the first to go wrong"),
+            ([each for each in findings if each.inherits], "Figures that only inherit an error"),
+        ):
+            if group:
+                blocks.append(self._table(group, caption, {"Remarks": [_why_it_differs(each) for each in group]}))
+        worked = [element for element, node in {a.claim.element: a.claim.node for a in first}.items() if is_step(node)]
+        if worked:
+            blocks.append(Heading(2, ["How they were recomputed"]))
+            blocks += [step_block(self._sheet, element) for element in worked[:_MOST_WORKED]]
+        if worked[_MOST_WORKED:]:
+            blocks.append(Paragraph(["The calculation sheet has the steps for the others."], "note"))
+        return blocks
+
+    def rounding(self, findings: list[Finding]) -> list[Block]:
+        if not findings:
+            return []
+        text = (
+            "Each input named here is within half a unit of its last printed digit. The whole calculation was run "
+            "with those values and gave the published figure. Each row stands alone: the values show that the figure "
+            "is possible, not that the author used them."
+        )
+        table = self._table(findings, "Figures that rounding explains", {"Comes out with": [*map(_excuse, findings)]})
+        return [Heading(1, ["Figures explained by rounding"]), Paragraph([text]), table]
+
+    def matching(self, findings: list[Finding]) -> list[Block]:
+        if not findings:
+            return []
+        return [Heading(1, ["Figures that match"]), self._table(findings, "Figures that match", {})]
+
+    def _table(self, findings: list[Finding], caption: str, more: dict[str, list[Inlines]]) -> Table:
+        sheet = self._sheet
+        cells = {
+            "Figure": [self._name(each.claim) for each in findings],
+            "Printed in": [sheet.cited(each.claim.source, sheet.graph.document) for each in findings],
+            "Published": [_published(each.claim) for each in findings],
+            "Recomputed": [figure(each.computed) for each in findings],
+            **more,
+        }
+        cells = {head: column for head, column in cells.items() if any(column)}
+        columns = [Column([head], "right" if head in ("Published", "Recomputed") else "left") for head in cells]
+        notes = [DAGGER_NOTE] if any(each.claim.node.illustrative for each in findings) else []
+        return Table(columns, [list(row) for row in zip(*cells.values(), strict=True)], [caption], notes=notes)
+
+    def _name(self, claim: Claim) -> Inlines:
+        words = ": ".join(filter(None, [self._sheet.full_title(claim.node), self._sheet.labels(claim.element)]))
+        return [words, DAGGER] if claim.node.illustrative else [words]
+
+
+def _published(claim: Claim) -> Inlines:
+    printed = claim.figure
+    if printed.kind == "number":
+        return figure(Printed(printed.digits, printed.unit, printed.middle))
+    return [f"{printed.typed.text} {pretty(printed.unit) if printed.is_bare else ''}".strip()]
+
+
+def _why_it_differs(finding: Finding) -> Inlines:
+    size = [f"Out by {finding.size.replace('-', '−').replace('E−', 'E-')}."] if finding.size else []
+    hint = [f"{finding.hint[0].upper()}{finding.hint[1:]}."] if finding.hint else []
+    return [" ".join(size + hint)] if size or hint else []
+
+
+def _excuse(finding: Finding) -> Inlines:
+    witness = listed([Styled("code", [name]), f" = {text}"] for name, text in (finding.witness or {}).items())
+    carried = listed([Styled("code", [claim.name]), " = ", *_published(claim)] for claim in finding.carried)
+    return listed(filter(None, [witness, carried and [*carried, " carried forward as printed"]]), "; or ")
