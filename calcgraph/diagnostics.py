@@ -116,7 +116,9 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
         by_folded.setdefault(choice.casefold(), choice)
     folded = wrong.casefold()
     tails = [choice for choice in by_folded if choice.endswith(("." + folded, "/" + folded))]
-    near = [folded] if folded in by_folded else tails or get_close_matches(folded[:80], by_folded, n=1)
+    near = [folded] if folded in by_folded else tails
+    if not near and len(folded) > 1:  # one letter is as near to any short word as to another
+        near = get_close_matches(folded[:80], by_folded, n=1)
     return f"did you mean '{by_folded[near[0]]}'?" if near else ""
 
 

@@ -41,9 +41,8 @@ def assert_adds_up(calculation, folder, most=6):
         formulas[f"s{index}"] = {"expr": text} | ({"unit": printed.unit.text} if printed.is_number else {})
         steps[f"s{index}"] = step
     path = folder / "again.yaml"
-    path.write_text(
-        json.dumps({"calcgraph": 1, "units": _definitions(graph), "formulas": formulas}, indent=1, ensure_ascii=False)
-    )
+    again = {"calcgraph": 1, "units": _definitions(graph), "formulas": formulas}
+    path.write_text(json.dumps(again, indent=1, ensure_ascii=False), encoding="utf-8")
     for name, value in calcgraph.load(path).evaluate().items():
         step, printed = steps[name], steps[name].result.printed
         shown = f"{graph.selector(step.element)}: {formulas[name]} gives {value.value}, not {printed.text}"
@@ -56,9 +55,7 @@ def assert_adds_up(calculation, folder, most=6):
 def _definitions(graph):
     """The units that the documents define, in SI."""
     return {
-        name: "new"
-        if atom.dimension == ((name, 1),)
-        else f"{atom.scale!r} {si_unit(atom.dimension) if atom.dimension else ''}"
+        name: "new" if atom.dimension == ((name, 1),) else f"{atom.scale!r} {si_unit(atom.dimension)}"
         for name, atom in graph.document.units._visible.items()
     }
 

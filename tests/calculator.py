@@ -135,6 +135,7 @@ def _evaluate(part, names):
         if "degree_" in str(first.u):
             raise Foreign(name)
         step = arguments[1] if len(arguments) > 1 else make(1.0, "correction" if first.dimensionality else "")
+        first, step = _alike(first, step)
         return _WHOLE[name]((first / step).m_as("")) * step
     if name in ("min", "max"):
         return {"min": min, "max": max}[name](arguments, key=lambda each: each.to_base_units().m)

@@ -19,7 +19,7 @@ KINDS = {
     "number": {"1": 1, "%": 0.01, "kg/Mg": 0.001},
 }
 RULES = {
-    "length": ["{speed} * {time}", "{area} / {length}", "sqrt({area})", "{length} * cos({angle})", "{length} * {angle}"],
+    "length": ["{speed} * {time}", "{area} / {length}", "sqrt({area})", "{length} * {angle} * cos({angle})"],
     "time": ["{length} / {speed}", "{number} / {rate}", "{mass} / {flow}"],
     "mass": ["{density} * {volume}", "{flow} * {time}"],
     "speed": ["{length} / {time}", "{length} * {rate}", "sqrt(2 * {pressure} / {density})"],

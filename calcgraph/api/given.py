@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from calcgraph.api.results import Value
+from calcgraph.api.results import Value, keys_of
 from calcgraph.diagnostics import TextError, error
 from calcgraph.documents.model import AxisSpec, Document
 from calcgraph.documents.values import Cell, Scalar
@@ -26,7 +26,7 @@ def overrides_from(inputs: Mapping[str, Any]) -> Iterator[Override]:
 
 
 def _value(given: Any) -> Scalar | Numbers:
-    unit = over = None
+    unit = over = labels = None
     if isinstance(given, Mapping):
         if "value" not in given or not set(given) <= {"value", "unit", "over"}:
             raise TextError(
@@ -35,6 +35,7 @@ def _value(given: Any) -> Scalar | Numbers:
         given, unit, over = given["value"], given.get("unit"), given.get("over")
         over = (over,) if isinstance(over, str) else None if over is None else tuple(over)
     if isinstance(given, Value):
+        labels = keys_of(given)
         given, unit, over = given.value, given.unit, over or tuple(given.axes) or None
     elif is_pint(given):
         if unit:
@@ -44,13 +45,15 @@ def _value(given: Any) -> Scalar | Numbers:
         return argument("N/A" if given is None else f"{given} {unit or ''}".rstrip())
     try:
         array = np.ma.filled(given.astype(float), np.nan) if np.ma.isMaskedArray(given) else np.asarray(given)
+        if array.dtype == object and all(each is None or isinstance(each, int | float) for each in array.flat):
+            array = array.astype(float)  # None is N/A
         if array.dtype.kind not in "iuf":
             raise TypeError
-    except (TypeError, ValueError):
+    except (TypeError, ValueError, OverflowError):
         raise TextError("it must be text such as '4 m/s', a number, a pint quantity or an array of numbers") from None
     if array.ndim:
-        return Numbers(array.astype(float, copy=False), unit, over)
-    return argument("N/A" if np.isnan(array) else f"{array.item()!r} {unit if unit and unit != '1' else ''}".rstrip())
+        return Numbers(array.astype(float, copy=False), unit, over, labels)
+    return argument("N/A" if np.isnan(array) else f"{array.item()!r} {unit or ''}".rstrip())
 
 
 def axes_from(axes: Mapping[str, Any], document: Document) -> dict[str, AxisSpec]:

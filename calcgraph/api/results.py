@@ -104,6 +104,12 @@ def value_of(values: Values, selection: Selection, name: str) -> Value:
     return Value(name, array.transpose([free.index(axis) for axis in axes]), node.unit, axes, values.graph)
 
 
+def keys_of(value: Value) -> list[list[str]]:
+    """The labels along each of its axes, as another graph's axis can find them."""
+    axes = (value._graph.axes[name] for name in value._axes)
+    return [list(map(axis.key, range(len(axis)))) for axis in axes]
+
+
 def check_of(verdict: Verdict, graph: Graph) -> Check:
     node = verdict.node
     failing = tuple(map(graph.selector, verdict.failing))

@@ -43,13 +43,19 @@ class Reading:
 
     def whole(self, read: Callable[[Scalar, Data, Reading], T | None], name: Scalar, data: Data) -> T | None:
         """An entry, or None if there is any mistake in it."""
-        faults = self.faults
+        faults, reported = self.faults, len(self.problems)
         try:
             entry = read(name, data, self)
         except CalcError as mistakes:
             self.report(*mistakes.problems)
             return None
-        return entry if self.faults == faults else None
+        if self.faults == faults:
+            return entry
+        strays = [problem for problem in self.problems[reported:] if problem.message.startswith("unknown key")]
+        if name.text in keys.DOCUMENT.by_name and isinstance(data, Mapping) and len(strays) >= len(data.keys) > 0:
+            hint = "remove the spaces before it"
+            self.problems[reported:] = [Problem(f"'{name.text}' belongs at the top level", name.position, hint)]
+        return None
 
     def parsed(self, scalar: Scalar | None, parse: Callable[[str], T]) -> T | None:
         if scalar is None:

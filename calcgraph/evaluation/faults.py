@@ -5,15 +5,18 @@ from __future__ import annotations
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from itertools import chain
+from textwrap import shorten
 
 import numpy as np
 
-from calcgraph.diagnostics import Problem
+from calcgraph.diagnostics import Position, Problem
 from calcgraph.functions import declaration_of
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.axes import Axis
 from calcgraph.graph.nodes import Graph, Node
 from calcgraph.syntax import tree
+from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element, Expr
 from calcgraph.units.unit import ONE, TEXT, TRUTH, Unit
 
@@ -24,7 +27,7 @@ _MOST_OPERANDS = 8
 class Fault(Exception):
     expr: Expr
     operands: tuple[Array, ...] = ()
-    dividing: bool = False
+    divisor: Expr | None = None
     axis: Axis | None = None  # that has no label for the key `expr`
     message: str = ""  # with {} for the node's name, and then for each operand, which are in the node's unit
     hint: str = ""
@@ -66,9 +69,22 @@ def describe(fault: Fault, node: Node, graph: Graph, axes: tuple[str, ...], valu
         element = Element(used.name, tuple(place[axis] for axis in used.axes))
         if all(axis in fault.expr.axes or axis in node.axes for axis in used.axes):
             notes.append(f"{graph.selector(element)} = {spoken(values[used.name][element.at], used.unit, graph)}")
-    one_text = len(node.typed) == 1 and fault.expr.span != (0, 0)
-    position = node.typed[0].typed.locate(fault.expr.span) if one_text else node.position
-    return Problem(message, position, hint, notes=("with " + ", ".join(notes),) if notes else ())
+    return Problem(message, _position(fault.expr, node), hint, notes=("with " + ", ".join(notes),) if notes else ())
+
+
+def _position(expr: Expr, node: Node) -> Position:
+    """In whichever of the node's expressions holds `expr`."""
+    checked: tuple[Expr | None, ...] = (node.expr,)
+    if node.root:
+        checked = (node.expr, node.root.lower, node.root.upper)
+    elif isinstance(cases := node.expr, tree.Cases):
+        checked = (*chain(*zip(cases.conditions, cases.results, strict=True)), cases.otherwise)
+    elif isinstance(node.expr, tree.ByLabel):
+        checked = node.expr.results
+    for whole, expression in zip(checked, node.typed, strict=False):
+        if whole and expr.span != (0, 0) and any(part is expr for part in tree.walk(whole)):
+            return expression.typed.locate(expr.span)
+    return node.position
 
 
 def _in_conditions(cases: tree.Cases) -> list[Expr]:
@@ -91,8 +107,9 @@ def _cause(fault: Fault, operands: list[float], graph: Graph) -> tuple[str, str]
             return cause, "the axis '{}' runs from {} to {}, and nothing is extrapolated".format(axis.name, *ends)
         return cause, ""
     guard = "if this case is expected, give it a branch of its own with 'when'"
-    if fault.dividing and operands[1] == 0:
-        return f"division by zero, in {operands[0]:.6g} / 0", guard
+    if fault.divisor and operands[1] == 0:
+        reason = "" if isinstance(fault.divisor, tree.Number) else f", since {shorten(spell(fault.divisor), 80)} is 0"
+        return f"division by zero{reason}", guard
     if isinstance(expr, tree.Power) and operands[0] == 0:
         return f"division by zero, in 0 to the power {operands[1]:.6g}", guard
     if isinstance(expr, tree.Power) and operands[0] < 0 and not operands[1].is_integer():

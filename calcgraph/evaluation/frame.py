@@ -101,7 +101,7 @@ class Frame:
             raise fault
         return np.where(bad, 1.0, result)
 
-    def _apply(self, kernel: Callable[..., Array], expr: Expr, *operands: Array) -> Array:
+    def _apply(self, kernel: Callable[..., Array], expr: Expr, *operands: Array, divisor: Expr | None = None) -> Array:
         try:
             return kernel(*operands)
         except FloatingPointError:
@@ -110,7 +110,7 @@ class Frame:
         bad = ~np.isfinite(result)
         for operand in operands:
             bad = bad & ~np.isnan(operand)
-        return self._excused(result, bad, Fault(expr, operands, kernel is operator.truediv))
+        return self._excused(result, bad, Fault(expr, operands, divisor))
 
     def _name(self, expr: tree.Name) -> Array:
         value = self.values[expr.name]
@@ -130,7 +130,10 @@ class Frame:
         factors = iter(expr.factors)
         result = self.value(next(factors))
         for factor, power in zip(factors, expr.powers[1:], strict=True):
-            result = self._apply(operator.mul if power > 0 else operator.truediv, expr, result, self.value(factor))
+            if power > 0:
+                result = self._apply(operator.mul, expr, result, self.value(factor))
+            else:
+                result = self._apply(operator.truediv, expr, result, self.value(factor), divisor=factor)
         return result
 
     def _power(self, expr: tree.Power) -> Array:

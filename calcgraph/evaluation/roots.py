@@ -65,19 +65,10 @@ def _quadratic(root: Root, frame: Frame, lower: Array, upper: Array) -> Array:
         unknown = np.isnan(a + b + c + lower + upper)
         several = far_fits & near_fits & ~touching
         none = ~far_fits & ~near_fits & ~unknown
-        _refuse(frame, several, root, _SEVERAL, _NARROW, lower, upper, np.fmin(far, near), np.fmax(far, near))
-        roots = "; its roots are {} and {}" if np.isfinite(far + near)[none].all() else ""
-        _refuse(
-            frame,
-            none,
-            root,
-            _NONE + roots,
-            root.no_root or _WIDEN,
-            lower,
-            upper,
-            np.fmin(far, near),
-            np.fmax(far, near),
-        )
+        shown = (lower, upper, np.fmin(far, near), np.fmax(far, near))
+        _refuse(frame, several, root, _SEVERAL, _NARROW, *shown)
+        roots = "; its roots are {} and {}" if (np.isfinite(far + near) | ~none).all() else ""
+        _refuse(frame, none, root, _NONE + roots, root.no_root or _WIDEN, *shown)
         result = np.where(odd & ~(far_fits & touching), np.nan, result)
     if root.rejected:
         result[np.isinf(result)] = np.nan

@@ -25,6 +25,7 @@ class Operand:
     printed: Printed
     leaf: Expr
     extra: int = 0
+    in_column: bool = False  # it ends at the same decimal place as the terms above and below it
 
     @property
     def is_rounded(self) -> bool:
@@ -41,7 +42,7 @@ class Operand:
         place, scientific = self.printed.precision
         value = self.printed.value
         digits = rounded(value, Precision(place - extra, scientific)) if extra else self.printed.text
-        if extra and is_exact(digits, value):
+        if extra and not self.in_column and is_exact(digits, value):
             digits = max(without_padding(digits), self.printed.text, key=len)
         self.extra, self.leaf.digits, self.leaf.value = extra, digits, float(digits)
 
@@ -67,11 +68,11 @@ def operand_of(printed: Printed, origin: Element | None = None) -> Operand:
     return Operand(printed, leaf)
 
 
-def lengthen(operands: Sequence[Operand], adds_up: Goal) -> None:
-    """Give the operands the fewest further digits with which `adds_up` holds."""
+def lengthen(operands: Sequence[Operand], adds_up: Goal, together: bool = False) -> None:
+    """Give the operands the fewest further digits with which `adds_up` holds; `together`, the same number each."""
     if adds_up():
         return
-    rounded_ones = [operand for operand in operands if operand.is_rounded]
+    rounded_ones = [operand for operand in operands if operand.is_rounded or operand.in_column]
     least = [operand.extra for operand in rounded_ones]
     for extra in range(1, _MOST_EXTRA_DIGITS):
         for operand, start in zip(rounded_ones, least, strict=True):
@@ -82,7 +83,7 @@ def lengthen(operands: Sequence[Operand], adds_up: Goal) -> None:
         for operand, start in zip(rounded_ones, least, strict=True):
             operand.show(start)
         return
-    if not 1 < len(rounded_ones) <= _MOST_TO_SHORTEN:
+    if together or not 1 < len(rounded_ones) <= _MOST_TO_SHORTEN:
         return
     for operand, start in zip(rounded_ones, least, strict=True):
         while operand.extra > start:

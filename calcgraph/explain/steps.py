@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from dataclasses import dataclass, field, fields, replace
 
 import numpy as np
@@ -21,6 +22,8 @@ from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element, Expr
 from calcgraph.units.unit import PERCENT, TRUTH
+
+_is_number = re.compile(r"-?[0-9.]+(?:[eE][-+]?[0-9]+)?").fullmatch
 
 
 @dataclass(slots=True)
@@ -56,11 +59,11 @@ class Worked:
             return "N/A"
         if self.quadratic:
             return spell(self.quadratic.formula)
-        if isinstance(lone := unconverted(self.substituted), tree.Number) and lone.bare and self.node.unit is PERCENT:
-            return spell(replace(lone, bare=False))
         terms = {id(reduction.total.leaf): reduction.written_out() for reduction in self.details.reductions}
         if self.bounds is None:
-            return spell(_replaced(self.substituted, terms, None))
+            text = spell(_replaced(self.substituted, terms, None))
+            # The language refuses a bare number for a value in %.
+            return f"{text} [1]" if self.node.unit is PERCENT and _is_number(text) else text
         assert isinstance(self.substituted, tree.Compare)
         return spell(_replaced(tree.Sum(self.substituted.operands, (1, -1)), terms, self.result.leaf))
 

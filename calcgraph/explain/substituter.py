@@ -11,7 +11,7 @@ import numpy as np
 
 from calcgraph.explain.digits import Precision, in_full, rounded
 from calcgraph.explain.operands import Operand, operand_of
-from calcgraph.explain.printing import Printed, origin_of, printed_value, trimmed, unconverted
+from calcgraph.explain.printing import Printed, origin_of, printed_value, trimmed
 from calcgraph.explain.substitution import Aside, Reduction, Substitution, Term, Workbench
 from calcgraph.functions import declaration_of
 from calcgraph.functions.fitting import convert
@@ -20,12 +20,13 @@ from calcgraph.functions.working_units import is_evident
 from calcgraph.graph.nodes import Node
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Element, Expr
-from calcgraph.units.unit import ANY, ONE, TEXT, multiply
+from calcgraph.units.unit import ANY, DECIBEL, ONE, TEXT, multiply
 
 Place = Mapping[str, int]
 
 _SKIPPING = ("min", "max", "db_sum")
 _CHOOSING = ("min", "max", "argmin", "argmax")
+_OF_DECIBELS = Precision(-2, False)
 
 
 class Substituter:
@@ -69,9 +70,11 @@ class Substituter:
 
     def _alike(self, parts: tuple[Expr, ...], place: Place) -> tuple[Expr, ...]:
         substituted = self._each(parts, place)
-        if any(type(part) is tree.Convert for part in substituted):
+        if len(parts) > 1 and any(type(part) is tree.Convert for part in substituted):
             # Beside a value in %, the language would refuse a bare number when this is read back.
-            for leaf in map(unconverted, substituted):
+            for leaf in substituted:
+                while isinstance(leaf, tree.Convert | tree.Negate):
+                    leaf = leaf.operand
                 if isinstance(leaf, tree.Number) and any(leaf is operand.leaf for operand in self.details.operands):
                     leaf.bare = False
         return substituted
@@ -212,6 +215,7 @@ class Substituter:
         # The terms of a sum stand in a column, so they end at the same decimal place as their total.
         is_column = call.function == "sum" and total.value and total.precision and not total.precision.scientific
         like = total.precision if is_column else None
+        like = _OF_DECIBELS if call.arguments[0].unit.dimension == DECIBEL.dimension else like
         terms = [self._term(call, place, _at(index, shape), like) for index in range(count)[: self.bench.most_terms]]
         if call.function == "integral":
             graph, unit = self.bench.printer.graph, multiply(ONE, axes[0].unit)
@@ -241,6 +245,7 @@ class Substituter:
             if like and printed.is_number:
                 printed = printed._replace(text=rounded(value, like), precision=like)
             result = operand_of(printed if value or unit is TEXT else trimmed(printed))
+            result.in_column = like is not None and printed.is_number and value != 0
         return Term(at, substituted, result, inner.details)
 
 

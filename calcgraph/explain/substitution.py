@@ -113,7 +113,8 @@ class Substitution:
                 agrees, total.value = reduction.total.agrees(value), value
                 return agrees and adds_up()
 
-            lengthen([each for term in reduction.terms for each in (term.result, term.weight) if each], terms_add_up)
+            column = [each for term in reduction.terms for each in (term.result, term.weight) if each]
+            lengthen(column, terms_add_up, together=True)
             terms_add_up()
         for term in reduction.terms:
             term.inner.settle(self.gives(term.substituted, term.result))

@@ -109,7 +109,7 @@ def _without_noise(kernel: Callable[[Array], Array]) -> Callable[..., Array]:
 
     def exact(call: Call, angle: Array) -> Array:
         value = kernel(angle)
-        return np.where(np.abs(value) < 4e-16 * np.abs(angle), 0.0, value)
+        return np.where(np.abs(value) < np.minimum(4e-16 * np.abs(angle), NOISE), 0.0, value)
 
     return exact
 

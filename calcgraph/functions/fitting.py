@@ -117,11 +117,11 @@ def unify(operands: Sequence[Expr], action: str) -> tuple[tuple[Expr, ...], Unit
     for operand in known:
         if not fits(operand, unit):
             raise mismatch.between(action, *sorted((first, operand), key=lambda part: part.span))
-    _refuse_bare_beside_percent(known, action)
+    _refuse_bare_beside_percent(known)
     return tuple(express(operand, unit) for operand in operands), unit
 
 
-def _refuse_bare_beside_percent(operands: Sequence[Expr], action: str) -> None:
+def _refuse_bare_beside_percent(operands: Sequence[Expr]) -> None:
     bare = next(
         (part for part in operands if isinstance(part, Number) and part.bare and part.value not in (0, 1)), None
     )
@@ -131,9 +131,11 @@ def _refuse_bare_beside_percent(operands: Sequence[Expr], action: str) -> None:
         typed_percent = any(isinstance(leaf, Number) and leaf.unit is PERCENT for leaf, _ in _leaves(other, 1))
         in_degrees = other.unit.has("angle") and other.unit.scale != 1 and bare.digits != "pi"
         if in_degrees or natural(other) is PERCENT or (other.unit is PERCENT and typed_percent):
-            hint = f"a bare {bare.digits} reads two ways here: write {bare.digits} [{other.unit}] if that is meant"
-            left, right = sorted((bare, other), key=lambda part: part.span)
-            raise mismatch.marking(action, left, right, hint)
+            raise TextError(
+                f"a bare {bare.digits} reads two ways beside a value in {other.unit}",
+                f"write {bare.digits} [{other.unit}] if that is meant, or {bare.digits} [1] for the plain number",
+                bare.span,
+            )
 
 
 def express(expr: Expr, unit: Unit, last: bool = False) -> Expr:

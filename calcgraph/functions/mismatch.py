@@ -3,9 +3,10 @@
 from __future__ import annotations
 
 from calcgraph.diagnostics import TextError
+from calcgraph.functions.working_units import merged
 from calcgraph.syntax.tree import Expr, Number, Power, walk
 from calcgraph.units.conversion import describe, is_squared, si_unit
-from calcgraph.units.unit import DECIBEL, ONE, TEXT, TRUTH, Unit, multiply
+from calcgraph.units.unit import DECIBEL, ONE, PERCENT, TEXT, TRUTH, Unit, multiply
 
 _USUAL_ROOTS = (1, 2, 3, 4, 6)
 
@@ -13,7 +14,14 @@ _USUAL_ROOTS = (1, 2, 3, 4, 6)
 def named(unit: Unit) -> str:
     if unit is TRUTH:
         return "a condition"
-    return "text" if unit is TEXT else describe(unit)
+    if unit is PERCENT:
+        return "% (a percentage)"
+    return "text" if unit is TEXT else describe(merged(unit) if _repeats_a_dimension(unit) else unit)
+
+
+def _repeats_a_dimension(unit: Unit) -> bool:
+    """As kg/Mg × tonne does, which reads better as kg."""
+    return bool(unit.dimension) and len({atom.dimension for atom, _ in unit.terms}) < len(unit.terms)
 
 
 def has_odd_power(unit: Unit) -> bool:
@@ -35,8 +43,8 @@ def empirical_power(expr: Expr) -> TextError | None:
     return None
 
 
-def mend(have: Unit, want: Unit, subject: str) -> str:
-    """What would turn `have` into `want`."""
+def mend(have: Unit, want: Unit, subject: str = "") -> str:
+    """What would turn `have` into `want`. `subject` is the expression; a typed value has none."""
     if {have, want} & {TEXT, TRUTH}:
         return ""
     if have.level and want.level:
@@ -54,8 +62,11 @@ def mend(have: Unit, want: Unit, subject: str) -> str:
     gap = multiply(want, have, -1).dimension
     if {base for base, _ in gap} == {"calendar", "time"}:
         return "month and year have no fixed length: say how long they are, as in 365 [day/year] or 30 [day/month]"
+    if not subject:
+        return f"give it in {want}, or in another unit of that kind" if want.terms else "give it with no unit"
     if all(exponent < 0 for _, exponent in gap):
-        return f"{subject} has a factor of {describe(si_unit(multiply(have, want, -1).dimension))} too many"
+        excess = describe(si_unit(multiply(have, want, -1).dimension))
+        return f"{subject} lacks a factor of {si_unit(gap)}: it is not divided by {excess}"
     return f"{subject} lacks a factor of {describe(si_unit(gap))}"
 
 
@@ -77,9 +88,12 @@ def marking(action: str, left: Expr, right: Expr, hint: str) -> TextError:
 
 
 def against(expr: Expr, want: Unit, what: str) -> TextError:
+    hint = mend(expr.unit, want, "the expression")
+    if isinstance(expr, Number) and expr.bare and (want.terms or want.level):
+        hint = f"give the number its unit, as in {expr.digits} [{want}]"
     return empirical_power(expr) or TextError(
         f"{what} must be {named(want)}, but this is {named(expr.unit)}",
-        mend(expr.unit, want, "the expression"),
+        hint,
         expr.span,
         ((expr.span, named(expr.unit)),),
     )

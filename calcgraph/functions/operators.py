@@ -23,7 +23,7 @@ def require_plain(expr: Expr, action: str) -> None:
     if unit.level:
         hint = "a level is a logarithm: add dB to it, or take amplitude(L) first"
     elif unit.offset:
-        hint = f"{unit} is a point on a scale: subtract another temperature, or convert it in a node with 'unit: K'"
+        hint = f"{unit} is a point on a scale: subtract another, or convert it first in a formula with 'unit: K'"
     raise TextError(f"cannot {action} {mismatch.named(unit)}", hint, expr.span)
 
 
@@ -134,7 +134,7 @@ def _with_levels(left: Expr, right: Expr, sign: int, done: list[Expr]) -> tuple[
     if sign > 0 and first.ratio and conversion(right.unit, wanted := _weighted(first.ratio[1], second.weighting)):
         return wanted, _weighted(first.ratio[0], _weighting(left, right, sign))
     hint = "levels add by energy: use db_sum(a, b); a correction is in plain dB"
-    raise mismatch.marking(action, left, right, hint if sign > 0 else mismatch.mend(right.unit, left.unit, ""))
+    raise mismatch.marking(action, left, right, hint if sign > 0 else mismatch.mend(right.unit, left.unit))
 
 
 def _weighting(left: Expr, right: Expr, sign: int) -> str:

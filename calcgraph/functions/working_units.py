@@ -97,8 +97,14 @@ def _choices(factor: Factor, others: tuple[Unit, ...], target: Unit) -> list[tup
         # 60 rpm is 1 Hz, and no number of rad/s.
         is_like = conversion(factor.unit, unit) and unit.has("angle") == factor.unit.has("angle") and not unit.offset
         if is_like and not any(is_evident(unit, known) for known, _ in choices):
-            choices.append((unit, price + factor.reluctance))
+            choices.append((unit, price + factor.reluctance + _effort(factor.unit, unit)))
     return choices
+
+
+def _effort(source: Unit, target: Unit) -> float:
+    """A person converts a length sooner than a factor per length, and changes no more of a unit than is needed."""
+    changed = sum(1 for term in source.terms if term not in target.terms)
+    return 0.25 * max(changed - 1, 0) + 0.1 * (len(source.terms) - 1)
 
 
 def _rewritten(unit: Unit, model: Unit) -> Unit:

@@ -12,7 +12,7 @@ import numpy as np
 
 from calcgraph import limits
 from calcgraph.diagnostics import CalcError, Problem, TextError, error, in_file_order
-from calcgraph.documents.model import UNBOUNDED, AxisSpec, Binding, CheckSpec, Document, FormulaSpec
+from calcgraph.documents.model import UNBOUNDED, AxisSpec, Binding, CheckSpec, Document, FormulaSpec, PerLabel
 from calcgraph.graph.axes import Words
 from calcgraph.graph.bounds import apply_bounds, limit_of, out_of_bounds
 from calcgraph.graph.expressions import Checker
@@ -24,7 +24,7 @@ from calcgraph.graph.nodes import Graph, Node, Scope
 from calcgraph.graph.overrides import Override, apply_override
 from calcgraph.graph.scopes import SharedAxes, descend, expand
 from calcgraph.syntax.selector import parse_selector
-from calcgraph.syntax.tree import Pick, walk
+from calcgraph.syntax.tree import Name, Pick, walk
 
 _MOST_AXES = 24
 
@@ -180,10 +180,18 @@ class _Builder:
         return math.prod(len(self.shared.axes[axis]) for axis in axes)
 
     def _stand_in(self, declared: Declared) -> None:
-        """What uses a faulty node can still be checked, if its unit is declared and there are no axes to miss."""
+        """What uses a faulty node can still be checked, if its unit is declared and it is plainly a single value."""
         unit = getattr(declared.spec, "unit", None)
-        if unit and not self.shared.axes and declared.name not in self.nodes:
+        if unit and declared.name not in self.nodes and (not self.shared.axes or self._has_no_axes(declared)):
             self.nodes[declared.name] = Node(declared.name, "input", declared.scope, declared.position, unit)
+
+    def _has_no_axes(self, declared: Declared) -> bool:
+        spec = declared.spec
+        if not isinstance(spec, FormulaSpec) or spec.over or isinstance(spec.body, PerLabel):
+            return False
+        names = (part.name for each in declared.expressions for part in walk(each.tree) if isinstance(part, Name))
+        used = (self.nodes.get(self.names.find(declared.scope, name) or "") for name in names)
+        return all(node and not node.axes for node in used)
 
 
 def _check_given(node: Node) -> None:
@@ -191,4 +199,5 @@ def _check_given(node: Node) -> None:
         at = tuple(np.argwhere(found[0])[0])
         cell = node.given.cell(at)
         typed = f"{cell.typed} {cell.unit or ''}" if cell else f"{node.given.values[at]:g} {node.unit}"
-        raise error(f"'{node.name}' is {typed.rstrip()}, {found[1]}", cell.position if cell else node.position)
+        position = cell.position if cell else node.position
+        raise error(f"'{node.name}' is {typed.rstrip()}, {found[1]}", position, "check the value and its unit")

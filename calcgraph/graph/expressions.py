@@ -18,6 +18,7 @@ from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr, Pick
 from calcgraph.units.unit import ANY, TEXT, TRUTH
 
+_MOST_UNKNOWN = 10
 _OTHER_NAMES = {
     "log": "write ln(x) for the natural logarithm, or log10(x)",
     "average": "write mean(x over axis)",
@@ -85,6 +86,20 @@ class Checker:
                 result = tree.Not(expect(parts[0], TRUTH, "what follows 'not'"), span=span, unit=TRUTH)
         result.axes = self.joined(parts)
         return result
+
+    def unknown_names(self, expr: Expr) -> list[TextError]:
+        """Checking stops at its first mistake, but one misspelt name does not follow from another."""
+        labels = {id(pick.value) for part in tree.walk(expr) if isinstance(part, tree.Select) for pick in part.picks}
+        unknown: dict[str, Exception] = {}
+        for part in tree.walk(expr):
+            if isinstance(part, tree.Name) and id(part) not in labels and not self._knows(part.name):
+                unknown.setdefault(part.name, self.names.unknown(self.scope, part.name, part.span))
+            if len(unknown) == _MOST_UNKNOWN:
+                break
+        return [mistake for mistake in unknown.values() if isinstance(mistake, TextError)]
+
+    def _knows(self, name: str) -> bool:
+        return name in self.scope.axes or self.names.find(self.scope, name) is not None
 
     def _name(self, name: tree.Name) -> Expr:
         full = self.names.find(self.scope, name.name)
@@ -167,7 +182,7 @@ class Checker:
             raise TextError("as_level needs its scale in quotes", 'as in as_level(x, "dB(A)")', scale.span)
         if mixed := mixed_reference(value, self.mixed_references):
             message = "as_level keeps the number, and this level mixes references, so its number is not settled"
-            raise TextError(message, "work it out first in a node with 'unit:'", mixed.span)
+            raise TextError(message, "work it out first in a formula of its own with 'unit:'", mixed.span)
         try:
             return value, replace(scale, unit=self.scope.document.units.parse(scale.value))
         except TextError as mistake:

@@ -33,10 +33,11 @@ def check_all(checker: Checker, expressions: tuple[Expression, ...]) -> list[Exp
     for expression in expressions:
         try:
             checked.append(checker.check(expression.tree))
-        except TextError as mistake:
-            problems.append(expression.typed.problem(mistake))
-        except Unusable:
+        except (TextError, Unusable) as failure:
             usable = False
+            mistakes = {each.span: each for each in checker.unknown_names(expression.tree)}
+            mistakes |= {failure.span: failure} if isinstance(failure, TextError) else {}
+            problems += map(expression.typed.problem, mistakes.values())
     if problems:
         raise CalcError(*problems)
     if not usable:
@@ -160,8 +161,8 @@ def check_node(declared: Declared, spec: CheckSpec, checker: Checker) -> Node:
         condition = checker.check(spec.condition.tree)
     except LabelLeftOut:
         condition, node.needs = tree.Missing(unit=ANY), ()
-    except TextError as mistake:
-        raise CalcError(spec.condition.typed.problem(mistake)) from None
+    except (TextError, Unusable):
+        (condition,) = check_all(checker, declared.expressions)  # raises it, with any other mistakes
     if condition.unit not in (TRUTH, ANY):
         message = f"a check must be a condition, but this is {mismatch.named(condition.unit)}"
         raise error(message, spec.condition.typed.position, "compare it with something, as in x <= limit")

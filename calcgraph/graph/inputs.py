@@ -104,7 +104,7 @@ class Inputs:
 
     def _column(self, table: TableSpec, column: ColumnSpec) -> None:
         layout = Layout(self.declared.scope, self.own.axes)
-        what = f"the table '{table.name.text}'"
+        what = f"the table '{table.name.text}' ({table.file.name})"
         over: tuple[str, ...] = (axis_named(self.own, table.axis),)
         labels = table.labels
         if table.label_unit and self.own.axes[over[0]].unit not in (table.label_unit, TEXT):

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Sequence as Items
+from contextlib import suppress
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,6 +18,8 @@ from calcgraph.functions.declaration import Array
 from calcgraph.functions.fitting import is_plain
 from calcgraph.graph.axes import Axis, Words
 from calcgraph.graph.nodes import Scope
+from calcgraph.syntax.parser import parse_expression
+from calcgraph.syntax.tree import Name, walk
 from calcgraph.units.conversion import conversion
 from calcgraph.units.numbers import is_not_applicable
 from calcgraph.units.unit import ANY, ONE, TEXT, Unit
@@ -52,7 +55,7 @@ class Layout:
         if not problems and len(found) < len(listed):
             missing = listing(listed.label(index) for index in range(len(listed)) if index not in found)
             hint = "give every label a value; write N/A where there is none"
-            problems.append(Problem(f"{what} has nothing for {missing} of the axis '{name}'", where, hint))
+            problems.append(Problem(f"{what} has no value for {missing}, of the axis '{name}'", where, hint))
         if problems:
             raise CalcError(*problems)
         return [found[index] for index in self.kept(name)]
@@ -100,7 +103,7 @@ class Layout:
         if isinstance(data, Sequence):
             listed = self.scope.listed.get(name, self.axes[name])
             if len(data.items) != len(listed):
-                message = f"{what} has {len(data.items)} values for the {len(listed)} labels of the axis '{name}'"
+                message = f"{what} needs a value for each label of '{name}': {len(listed)}, not {len(data.items)}"
                 raise error(message, data.position, f"the labels are {listed.listed()}")
             items, chosen = data.items, self.kept(name)
         else:
@@ -119,10 +122,24 @@ class Layout:
                 )
                 cells.append(cell._replace(unit=bare) if cell.unit is None and bare else cell)
             except TextError as mistake:
-                problems.append(scalar.problem(mistake))
+                problems.append(scalar.problem(mistake if one_of else self._no_quantity(scalar.text) or mistake))
+                if len(problems) == _MOST_PROBLEMS:
+                    break
         if problems:
-            raise CalcError(*problems[:_MOST_PROBLEMS])
+            raise CalcError(*problems)
         return cells
+
+    def _no_quantity(self, text: str) -> TextError | None:
+        """What else it is, where that is plain."""
+        for name, axis in self.scope.axes.items():
+            if not self.axes[axis].is_numeric and self.axes[axis].find(text) is not None:
+                return TextError(f"'{text}' is a label, not a number", f"write {{one_of: {name}, value: {text}}}")
+        with suppress(TextError):
+            parsed = parse_expression(text, self.scope.document.units)
+            names = {part.name for part in walk(parsed) if isinstance(part, Name)}
+            if any(name in self.scope.document.inputs or name in self.scope.document.formulas for name in names):
+                return TextError(f"'{text}' is a formula, and an input takes a value", "move it under 'formulas'")
+        return None
 
 
 def unrepeated(array: Array) -> Array:
@@ -176,7 +193,7 @@ def number(cell: Cell, unit: Unit, what: str) -> float:
         raise error(f"{what} must be {mismatch.named(unit)}, but this number has no unit", cell.position, hint)
     if factors is None:
         message = f"{what} must be {mismatch.named(unit)}, but this is {mismatch.named(typed)}"
-        raise error(message, cell.position, mismatch.mend(typed, unit, "the value"))
+        raise error(message, cell.position, mismatch.mend(typed, unit))
     if (typed.has("cycle") and unit.has("angle")) or (typed.has("angle") and unit.has("cycle")):
         message = f"{typed} does not convert to {unit}: one counts cycles and the other measures an angle"
         raise error(message, cell.position, "write the factor out in a formula, as in 2 * pi * f")

@@ -60,7 +60,7 @@ class Names:
     broken: set[str] = field(default_factory=set)
     problems: list[Problem] = field(default_factory=list)
     _columns: dict[str, list[str]] = field(default_factory=dict)
-    _suggestions: int = 0
+    _hints: dict[str, tuple[str, str]] = field(default_factory=dict)
 
     def declare(self, top: Scope, bindings: dict[str, Binding]) -> None:
         for scope in descend(top):
@@ -113,20 +113,24 @@ class Names:
         parts = name.split(".")
         if any(scope.prefix + ".".join(parts[:length]) in self.broken for length in range(1, len(parts) + 1)):
             return Unusable()
-        self._suggestions += 1
-        if self._suggestions > _MOST_SUGGESTIONS:
-            return TextError(f"unknown name '{name}'", span=span)
+        if scope.prefix + name not in self._hints and len(self._hints) < _MOST_SUGGESTIONS:
+            self._hints[scope.prefix + name] = self._why_unknown(scope, name)
+        message, hint = self._hints.get(scope.prefix + name, (f"unknown name '{name}'", ""))
+        return TextError(message, hint, span)
+
+    def _why_unknown(self, scope: Scope, name: str) -> tuple[str, str]:
+        unknown, (first, dot, _) = f"unknown name '{name}'", name.partition(".")
         local = [full.removeprefix(scope.prefix) for full in self.declared if full.startswith(scope.prefix)]
         if members := [member for member in local if member.startswith(name + ".")]:
-            return TextError(f"'{name}' is not one value", f"it holds {listing(members)}", span)
+            return f"'{name}' is not one value", f"it holds {listing(members)}"
         if name.endswith(REJECTED) and name.removesuffix(REJECTED) in local:
-            return TextError(f"unknown name '{name}'", "only the solve of a quadratic has a rejected root", span)
-        hint = suggest(name, [*local[:5000], *scope.axes])
+            return unknown, "only the solve of a quadratic has a rejected root"
+        hint = suggest(name, [*scope.axes, *local])
         if any(self.shared.axes[axis].find(name) is not None for axis in scope.axes.values()):
             hint = f'a label is written in quotes: "{name}"'
-        elif not hint and len(parts) > 1 and (members := [m for m in local if m.startswith(parts[0] + ".")]):
-            hint = f"'{parts[0]}' holds {listing(members)}"
-        return TextError(f"unknown name '{name}'", hint or "declare it under 'inputs' or 'formulas'", span)
+        elif not hint and dot and (members := [member for member in local if member.startswith(first + ".")]):
+            hint = f"'{first}' holds {listing(members)}"
+        return unknown, hint or "declare it under 'inputs' or 'formulas'"
 
     def _check_bindings(self, scope: Scope, given: dict[str, Binding]) -> None:
         document = scope.document

@@ -97,8 +97,10 @@ class Node:
 
     @property
     def source(self) -> str:
-        """The source in full, where it was given as a key of the references."""
-        return (self.citing or self.scope.document).references.get(self.about.source, self.about.source)
+        """The source in full, where it is a key of the references or starts with one: "ap42, equation 1"."""
+        references, typed = (self.citing or self.scope.document).references, self.about.source
+        key, comma, place = typed.partition(",")
+        return references.get(typed) or references.get(key, key) + comma + place
 
 
 @dataclass(frozen=True, eq=False)

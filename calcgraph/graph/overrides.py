@@ -10,7 +10,7 @@ from calcgraph import limits
 from calcgraph.diagnostics import CalcError, TextError, error, listing
 from calcgraph.documents.values import Cell, Scalar
 from calcgraph.functions.declaration import Array
-from calcgraph.graph.axes import Words
+from calcgraph.graph.axes import Axis, Words
 from calcgraph.graph.expressions import Checker
 from calcgraph.graph.formulas import axis_named
 from calcgraph.graph.layout import Layout, number, numbers, unit_of
@@ -28,6 +28,7 @@ class Numbers:
     array: Array
     unit: str | None
     over: tuple[str, ...] | None = None  # None: the axes that the input has, or one that was added for it
+    labels: list[list[str]] | None = None  # along each axis, where the array brings its own
 
 
 @dataclass(frozen=True)
@@ -80,8 +81,6 @@ def _set_typed(selection: Selection, typed: Scalar, checker: Checker, words: Wor
 
 def _set_array(selection: Selection, given: Numbers, typed: Scalar, checker: Checker, added: list[str]) -> None:
     node = selection.node
-    if np.isinf(given.array).any():
-        raise TextError(f"the values for '{node.name}' include infinity")
     if node.unit is TEXT:
         raise TextError(f"'{node.name}' takes a label, not numbers")
     unit = checker.scope.document.units.parse(given.unit) if given.unit else None
@@ -90,13 +89,17 @@ def _set_array(selection: Selection, given: Numbers, typed: Scalar, checker: Che
     number(Cell(2.0, "2", unit, "...", typed.position), node.unit, f"'{node.name}'")
     factor, offset = conversion(unit or ONE, node.unit) or (1.0, 0.0)
     over = _axes_for(selection, given, typed, checker, added)
-    if (shape := tuple(len(checker.axes[axis]) for axis in over)) != given.array.shape:
-        raise TextError(f"the array has the shape {given.array.shape}, but the axes {listing(over)} need {shape}")
+    array = _lined_up(given, [checker.axes[axis] for axis in over])
+    if (shape := tuple(len(checker.axes[axis]) for axis in over)) != array.shape:
+        raise TextError(f"the array has the shape {array.shape}, but the axes {listing(over)} need {shape}")
     axes = checker.ordered((*node.axes, *over))
     full = [len(checker.axes[axis]) for axis in axes]
     limits.CELLS.enforce(int(np.prod(full, dtype=float)), typed.position)
     free = [axis for axis in axes if axis not in selection.fixed]
-    array = given.array * factor + offset if offset else given.array * factor
+    with np.errstate(over="ignore"):
+        array = array * factor + offset if offset else array * factor
+    if np.isinf(array).any():
+        raise TextError(f"the values for '{node.name}' include infinity")
     array = array.transpose([over.index(axis) for axis in free if axis in over])
     array = array.reshape([len(checker.axes[axis]) if axis in over else 1 for axis in free])
     if selection.fixed:
@@ -107,6 +110,16 @@ def _set_array(selection: Selection, given: Numbers, typed: Scalar, checker: Che
     else:
         values = np.broadcast_to(array, full)
     node.axes, node.given = axes, Given(values, [], None, over if set(over) == set(axes) else axes, "set")
+
+
+def _lined_up(given: Numbers, axes: list[Axis]) -> Array:
+    array = given.array
+    for dimension, (axis, labels) in enumerate(zip(axes, given.labels or (), strict=False)):
+        found = {axis.find(label): position for position, label in enumerate(labels)}
+        if missing := [axis.label(index) for index in range(len(axis)) if index not in found]:
+            raise TextError(f"the value has nothing for {listing(missing)} of the axis '{axis.name}'")
+        array = array.take([found[index] for index in range(len(axis))], axis=dimension)
+    return array
 
 
 def _axes_for(

@@ -105,7 +105,7 @@ def ambiguous_label(label: str, axes: list[Axis], span: tree.Span) -> TextError:
 
 def unknown_label(label: str, axes: list[Axis], span: tree.Span) -> TextError:
     if not axes:
-        return TextError(f"this value has no axis left for '{label}' to select along", span=span)
+        return TextError(f"this is a single value, so there is no label '{label}' to select", span=span)
     if len(axes) == 1:
         return placed(axes[0].no_such(label), span)
     near = suggest(label, (each for axis in axes for each in axis.typed or ()))

@@ -166,6 +166,11 @@ def test_a_matrix_with_decimal_commas():
     assert (node.spec.name.text, node.spec.unit.text, table.label_unit.text) == ("", "dB", "m")
 
 
+def test_a_label_with_a_comma_is_a_name_unless_the_file_has_decimal_commas():
+    table = read('use,"35,52","35,53"\nsea,32.25%,1%', across=typed("grid"))
+    assert [label.text for label in table.across_labels] == ["35,52", "35,53"]
+
+
 def test_a_matrix_with_a_missing_label_does_not_lose_its_first_row():
     assert faults(",16,,63\nsoil,1,2,3\nrock,4,5,6", across=typed("band"))[0].startswith("C1: the label is missing")
 

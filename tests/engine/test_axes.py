@@ -135,9 +135,8 @@ def test_a_check_over_axes(load, expr, passed):
 
 
 def test_a_table_lines_up_by_label_and_looks_up_by_text(load, tmp_path):
-    (tmp_path / "fleet.csv").write_text(
-        "Fleet\n\nvehicle,width [m],mass (kg),fuel\nbus,2.5,9 tonne,diesel\n\ncar,1.7,1200,petrol\n"
-    )
+    rows = "Fleet\n\nvehicle,width [m],mass (kg),fuel\nbus,2.5,9 tonne,diesel\n\ncar,1.7,1200,petrol\n"
+    (tmp_path / "fleet.csv").write_text(rows)
     calculation = load("""
         axes: {vehicle: [car, bus], fuel: [petrol, diesel]}
         inputs:

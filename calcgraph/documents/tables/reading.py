@@ -29,7 +29,7 @@ _SAMPLE_CELLS = 500
 def read_table(request: TableRequest, data: bytes, source: Source, units: UnitSystem) -> TableSpec:
     """Raises one CalcError that holds every independent problem."""
     problems: list[Problem] = []
-    layout = find_layout(_read_grid(request, data, source, units), request, units)
+    layout = find_layout(read_grid(request, data, source, units), request, units)
     grid = layout.grid
     limits.TABLE_CELLS.enforce(len(layout.rows) * len(layout.columns), Position(grid.source, 1, 1))
     corner = read_column_head(layout, layout.label_column, units)
@@ -57,8 +57,11 @@ def read_table(request: TableRequest, data: bytes, source: Source, units: UnitSy
                 problems += fault.problems
 
     texts = [row[layout.label_column] for row in layout.rows]
-    labels = read_labels(texts, grid.positions(layout.rows, layout.label_column), separators, problems)
     label_unit = _label_unit(corner, units, problems) if _mostly_numbers(texts[:_SAMPLE_CELLS]) else None
+    # With nothing else in the file to suggest a decimal comma, a label such as "35,52" is a name.
+    if not separators.decimal and grid.delimiter in (",", "") and not label_unit:
+        separators = Separators(".", True)
+    labels = read_labels(texts, grid.positions(layout.rows, layout.label_column), separators, problems)
     across_labels = []
     if request.across:
         across_texts = [head.header.text for head in heads]
@@ -78,7 +81,7 @@ def read_table(request: TableRequest, data: bytes, source: Source, units: UnitSy
     )
 
 
-def _read_grid(request: TableRequest, data: bytes, source: Source, units: UnitSystem) -> Grid:
+def read_grid(request: TableRequest, data: bytes, source: Source, units: UnitSystem) -> Grid:
     """The contents tell the format, since a file's name often does not."""
     start = Position(source, 1, 1)
     limits.FILE_BYTES.enforce(len(data), start)

@@ -1,0 +1,5 @@
+calcgraph: 1
+axes:
+  ground: [soil, rock]
+inputs:
+  here: rock

@@ -1,0 +1,5 @@
+calcgraph: 1
+inputs:
+  x: 3
+formulas:
+  y: 2x + 1

@@ -1,0 +1,4 @@
+calcgraph: 1
+inputs:
+  U:
+    vaule: 3 m/s

@@ -1,0 +1,5 @@
+calcgraph: 1
+inputs:
+  length: 30 m
+formulas:
+  area: lenght^2

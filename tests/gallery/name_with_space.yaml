@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  wind speed: 3 m/s

@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  L: <20 dB(A)

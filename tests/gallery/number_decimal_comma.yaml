@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  width: 1,5 m

@@ -1,0 +1,5 @@
+calcgraph: 1
+inputs:
+  length: {unit: m}
+formulas:
+  y: 2 * length

@@ -1,0 +1,3 @@
+calcgraph: 1
+formulas:
+  x: {solve: x^2 = 2}

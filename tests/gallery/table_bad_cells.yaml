@@ -1,0 +1,3 @@
+calcgraph: 1
+tables:
+  fleet: {file: files/damaged.csv, axis: vehicle}

@@ -1,0 +1,5 @@
+calcgraph: 1
+tables:
+  fleet: {file: files/flet.csv, axis: vehicle}
+formulas:
+  y: sum(fleet.width over vehicle)

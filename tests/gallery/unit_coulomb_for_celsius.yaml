@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  T: {unit: K, value: 20 C}

@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  length: 30 meeters

@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  length: {unit: m, value: 30 s}

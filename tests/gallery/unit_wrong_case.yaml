@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  load: 30 KN

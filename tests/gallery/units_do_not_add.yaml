@@ -1,0 +1,4 @@
+calcgraph: 1
+inputs: {U: 3 m/s, L: 30 m}
+formulas:
+  y: U + L

@@ -1,0 +1,3 @@
+calcgraph: 1
+inputs:
+  M: {value: -2 %, min: 0 %}

@@ -1,0 +1,2 @@
+inputs:
+  U: 3 m/s

@@ -1,0 +1,1 @@
+calcgraph: 2

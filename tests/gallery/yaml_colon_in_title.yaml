@@ -1,0 +1,2 @@
+calcgraph: 1
+title: Appendix 3: dust from barges

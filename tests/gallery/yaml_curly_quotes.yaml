@@ -1,0 +1,4 @@
+calcgraph: 1
+inputs:
+  moisture:
+    unit: “%”

@@ -1,0 +1,5 @@
+calcgraph: 1
+inputs:
+  moisture:
+    unit: %
+    value: 2
