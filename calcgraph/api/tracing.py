@@ -21,7 +21,8 @@ from calcgraph.explain.trace_records import Step, step_of
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.selection import Selection, argument, select
 from calcgraph.render.diagrams import DIAGRAMS
-from calcgraph.render.terminal.trace import affected_text, effects_text, tree_text
+from calcgraph.render.terminal.influence import affected_text, effects_text
+from calcgraph.render.terminal.trace import tree_text
 from calcgraph.syntax.tree import Element
 
 _MOST_FORWARD_STEPS = 1000  # of one node

@@ -124,8 +124,10 @@ class Spread:
         if marks is UNMARKED or self.earlier is None or isinstance(expr, tree.Name):
             return marks
         # The noise in a difference is that of its terms.
-        terms = [np.abs(self.frame.value(term)) for term in expr.terms] if isinstance(expr, tree.Sum) else []
-        return _only(differ(self.frame.value(expr), self.earlier.value(expr), reduce(np.fmax, terms, 0.0)), marks)
+        scale: Array | float = 0.0
+        for term in expr.terms if isinstance(expr, tree.Sum) else ():
+            scale = np.fmax(scale, np.abs(self.frame.value(term)))
+        return _only(differ(self.frame.value(expr), self.earlier.value(expr), scale), marks)
 
     def _through(self, expr: Expr) -> Array:
         match expr:

@@ -11,9 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from calcgraph.diagnostics import error
-from calcgraph.documents.model import Description
 from calcgraph.evaluation.values import Values
-from calcgraph.explain.digits import precision_of, rounded
 from calcgraph.explain.printing import Printer
 from calcgraph.explain.trace_records import as_typed
 from calcgraph.functions.declaration import Array
@@ -48,8 +46,8 @@ class Effect:
 def effect_text(effect: Effect) -> str:
     if not effect.effect:
         return "" if effect.effect is None else "none"
-    digits = rounded(effect.effect, precision_of(effect.effect, Description(digits=3)))
-    return f"{'+' if effect.effect > 0 else ''}{digits} {effect.unit} per {effect.per}"
+    digits = f"{effect.effect:+#.3g}".rstrip(".").upper()
+    return f"{digits} {effect.unit} per {effect.per}"
 
 
 class _Probe(NamedTuple):
@@ -64,7 +62,10 @@ def sensitivities(printer: Printer, target: Element, inputs: Iterable[Element]) 
     node, result = graph.nodes[target.node], values.of(target)
     if node.unit in (TEXT, TRUTH) or math.isnan(result):
         what = "N/A" if math.isnan(result) else "not a quantity"
-        raise error(f"'{graph.selector(target)}' is {what}, so it has no sensitivity", hint="trace it without that")
+        raise error(
+            f"'{graph.selector(target)}' is {what}, so it has no sensitivity",
+            hint="choose one of the numbers that it follows from",
+        )
     unit, size = _measure(node.unit, np.asarray(result))
     if node.unit.offset:
         unit, size = difference_of(node.unit).text, np.asarray(1.0)
@@ -99,7 +100,7 @@ def _measure(unit: Unit, value: Array) -> tuple[str, Array]:
         return "dB", np.asarray(1.0)
     from_zero = value + unit.offset / unit.scale
     if from_zero.any():
-        return "%", np.abs(from_zero) / 100
+        return "%", from_zero / 100
     return {"%": "percentage point", "1": "unit"}.get(unit.text, unit.text), np.asarray(1.0)
 
 
@@ -144,7 +145,8 @@ def _tried(values: Values, above: list[Node], target: Element, probes: list[_Pro
             moving.add(node.name)
         elif node.name not in moving:
             known[node.name] = values[node.name]
-    results = Values(values.graph, known, lenient=True)[target.node][(..., *target.at)]
+    index: tuple[Any, ...] = (..., *target.at)
+    results = Values(values.graph, known, lenient=True)[target.node][index]
     return np.where(refused, np.nan, results).reshape(len(probes), len(_MOVES))
 
 

@@ -39,22 +39,26 @@ class Link:
 Trail = dict[Element, Link]
 
 
-def link_to(explainer: Explainer, element: Element) -> Link:
+def link_to(explainer: Explainer, element: Element, most_rivals: float = math.inf) -> Link:
+    """Of a `max` or a `min` over more terms than `most_rivals`, only the winner is kept."""
     if explainer.graph.nodes[element.node].given:
         return Link(element, None)
     worked = explainer.work(element)
+    for reduction in worked.details.reductions:
+        if reduction.winner and reduction.count > most_rivals:
+            reduction.terms = [reduction.winner]
     winners = [*_winning_terms(explainer.graph, worked), *_winning_arguments(explainer, worked)]
     first = [used for winner in winners for used in winner.uses]
     return Link(element, worked, winners, list(dict.fromkeys([*first, *worked.uses])))
 
 
-def follow(explainer: Explainer, target: Element, depth: int | None = None) -> Trail:
+def follow(explainer: Explainer, target: Element, depth: int | None = None, most_rivals: float = math.inf) -> Trail:
     """The target, then what it uses, level by level. Nothing below `depth` levels is worked."""
     explainer.values.compute([target.node])
     trail: Trail = {}
     level, reached = [target], 0
     while level and (depth is None or reached <= depth):
-        trail.update({element: link_to(explainer, element) for element in level})
+        trail.update({element: link_to(explainer, element, most_rivals) for element in level})
         level = list(dict.fromkeys(used for element in level for used in trail[element].uses if used not in trail))
         reached += 1
     return closed(trail) if level else trail

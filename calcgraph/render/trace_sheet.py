@@ -61,7 +61,14 @@ def _effects(sheet: Sheet, effects: Sequence[Effect]) -> Table:
         selection = select(sheet.graph, argument(effect.name))
         element = next(selection.elements(sheet.graph))
         title = _named(sheet, element) if effect.typed else sheet.full_title(selection.node)
-        rows.append([[title], [sheet.quantity(element)] if effect.typed else [], [effect_text(effect)], [effect.note]])
+        rows.append(
+            [
+                [title],
+                [sheet.quantity(element)] if effect.typed else [],
+                [effect_text(effect).replace("-", "−")],
+                [effect.note],
+            ]
+        )
     columns = [Column(["Input"]), Column(["Value"], "right"), Column(["Effect of a rise"], "right"), Column(["Note"])]
     width = 4 if any(effect.note for effect in effects) else 3
     table = Table(columns[:width], [row[:width] for row in rows], ["Inputs, ranked by their effect on the result"])

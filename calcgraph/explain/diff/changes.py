@@ -75,13 +75,13 @@ class Changes:
 
     def _axes(self) -> None:
         for name, axis in self.old.axes.items():
-            lost = np.flatnonzero(self.alignment.lost_labels(name))
-            if len(lost) or name not in self.new.axes:
+            lost = np.flatnonzero(self.alignment.lost_labels(name)).tolist()
+            if lost or name not in self.new.axes:
                 labels = listing(map(axis.caption, lost), _MOST_LABELS)
                 self.of_axis[name].append(self.add("axis", name, labels, None, axis.position))
         for name, axis in self.new.axes.items():
-            gained = np.flatnonzero(self.alignment.places[name] == ABSENT)
-            if len(gained) or name not in self.old.axes:
+            gained = np.flatnonzero(self.alignment.places[name] == ABSENT).tolist()
+            if gained or name not in self.old.axes:
                 labels = listing(map(axis.caption, gained), _MOST_LABELS)
                 self.of_axis[name].append(self.add("axis", name, None, labels, axis.position))
 

@@ -18,7 +18,7 @@ from calcgraph.explain.diff.alignment import Alignment
 from calcgraph.explain.diff.changes import Changes
 from calcgraph.explain.diff.formulas import formula_text
 from calcgraph.explain.forward import Marks, Spread, differ
-from calcgraph.explain.printing import passed_on, printed_value
+from calcgraph.explain.printing import printed_value, unconverted
 from calcgraph.explain.regions import elements_in
 from calcgraph.explain.trace_records import plain_value
 from calcgraph.functions.declaration import Array
@@ -68,7 +68,8 @@ class Comparison:
     def moved(self) -> Iterator[tuple[Node, Array]]:
         """Each computed node that has moved, and which of its elements."""
         for name, node in self.graph.nodes.items():
-            is_result = node.expr and node.kind != "check" and not passed_on(node)
+            is_handed_on = node.binds and node.expr and isinstance(unconverted(node.expr), tree.Name)
+            is_result = node.expr and node.kind != "check" and not is_handed_on
             if is_result and name in self.reached and self.alignment.has_both(name):
                 where = (self.reached[name] > 0) & self.alignment.kept(node)
                 if where.any():
@@ -133,7 +134,7 @@ class Comparison:
         operands = {need: self.before[need] for need in needs}
         again = Values(self.graph, operands, lenient=True)[node.name]
         if not causes:
-            # Either noise, as from terms in another order, or a formula that minds units or order, as `argmax` in a tie.
+            # Either noise from terms in another order, or a formula that minds units or order, as `argmax` in a tie.
             size = max((np.nanmax(np.abs(each), initial=0) for each in operands.values()), default=0)
             if not (differ(again, before, 0 if node.unit in (TEXT, TRUTH) else 1000 * size) & kept & unexplained).any():
                 return at_new_labels

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from calcgraph.diagnostics import Position
+from calcgraph.documents.model import Document
 from calcgraph.documents.values import Data, Mapping, Scalar
 from calcgraph.explain.diff.changes import Change, change, pack_text, uses_of
 from calcgraph.graph.nodes import Graph, Node, Scope
+from calcgraph.syntax.selector import spell_selector
 from calcgraph.units.notation import pretty
 
 Words = dict[str, object]  # by key; what is empty or None was not said
@@ -68,9 +71,18 @@ def _of_document(scope: Scope) -> Words:
         **{f"report {key}": getattr(report, key) for key in details},
         "report results": "; ".join(each.text for each in report.results),
         "report narrative": report.narrative and report.narrative.text,
-        **dict(_flattened("published", document.published)),
+        **_published(document),
         **dict(_flattened("export", document.export)),
     }
+
+
+def _published(document: Document) -> dict[str, str]:
+    figures: dict[str, list[str]] = defaultdict(list)
+    for each in document.published:
+        name = spell_selector(each.selector.text, [(None, label.text) for _, label in each.labels])
+        for key, text in _flattened(f"published {name}", each.figures):
+            figures[key].append(text)
+    return {key: "; ".join(texts) for key, texts in figures.items()}
 
 
 def _flattened(key: str, data: Data | None) -> Iterator[tuple[str, str]]:

@@ -4,20 +4,19 @@ from __future__ import annotations
 
 import itertools
 import math
-import os
 from collections.abc import Iterable, Iterator, Sequence
 
 from calcgraph.diagnostics import listing, printable
 from calcgraph.explain.diff.changes import Change
 from calcgraph.explain.diff.moves import Comparison, Flip
-from calcgraph.explain.operands import lengthen, operand_of
+from calcgraph.explain.operands import Operand, operand_of
 from calcgraph.explain.printing import printed_value
 from calcgraph.explain.regions import elements_in
 from calcgraph.explain.trace_records import as_typed, with_unit
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.nodes import Node
 from calcgraph.render.terminal.listing import ILLUSTRATIVE, aligned
-from calcgraph.syntax.tree import Element
+from calcgraph.syntax.tree import Element, Number
 from calcgraph.units.conversion import difference_of
 from calcgraph.units.notation import pretty
 from calcgraph.units.unit import DECIBEL
@@ -33,6 +32,7 @@ _TITLES = {
 _MOST_CHANGES = 200
 _MOST_ELEMENTS = 12
 _MOST_CAUSES = 6
+_MOST_EXTRA_DIGITS = 11
 _ONE_LINE = 60
 _EXCERPT = 100
 
@@ -45,7 +45,7 @@ def diff_text(comparison: Comparison, flips: Sequence[Flip], words: Sequence[Cha
     if changes:
         moved = (line for node, where in comparison.moved() for line in _moves(comparison, node, where))
         parts.append(_section("Results that moved", moved) or "No result moved.")
-        parts.append(_section("Checks that flipped", _flips(flips)) or "No check flipped.")
+        parts.append(_section("Checks that flipped", _flips(comparison, flips)) or "No check flipped.")
     else:
         parts.append("No value or formula has changed.")
     parts.append(_section("Words and display only", _changes(words, are_words=True)))
@@ -77,7 +77,8 @@ def _changes(changes: Sequence[Change], are_words: bool = False) -> Iterator[str
 
 def _excerpts(old: str, new: str) -> tuple[str, str]:
     """Of long texts, from a little before the place where they part."""
-    start = max(0, len(os.path.commonprefix([old, new])) - _EXCERPT // 4) if len(old + new) > 2 * _EXCERPT else 0
+    alike = next((at for at, (was, now) in enumerate(itertools.zip_longest(old, new)) if was != now), 0)
+    start = max(0, alike - _EXCERPT // 4) if len(old + new) > 2 * _EXCERPT else 0
     first, second = (
         ("…" if start else "") + text[start : start + _EXCERPT] + ("…" if len(text) > start + _EXCERPT else "")
         for text in (old, new)
@@ -85,14 +86,18 @@ def _excerpts(old: str, new: str) -> tuple[str, str]:
     return first, second
 
 
+def _causes(comparison: Comparison, names: Iterable[str]) -> str:
+    axes = comparison.changes.of_axis
+    return "from " + listing((f"the labels of {name}" if name in axes else name for name in names), _MOST_CAUSES)
+
+
 def _moves(comparison: Comparison, node: Node, where: Array) -> Iterator[str]:
     elements = list(elements_in(node, where, _MOST_ELEMENTS))
-    causes = [f"from {listing(comparison.causes(element), _MOST_CAUSES)}" for element in elements]
     rows = [[comparison.graph.selector(each), *_old_and_new(comparison, each)] for each in elements]
-    if title := " ".join(f"{node.about.title} {ILLUSTRATIVE if node.illustrative else ''}".split()):
-        yield title
-    for line, cause in zip(aligned([[*row, "|"] for row in rows]), causes, strict=True):
-        yield f"{'  ' if title else ''}{line[:-1]}{cause}"
+    yield " ".join(f"{node.about.title or node.name} {ILLUSTRATIVE if node.illustrative else ''}".split())
+    lines = aligned(rows)
+    for line, element in zip(lines, elements, strict=True):
+        yield f"  {line:{max(map(len, lines))}}  {_causes(comparison, comparison.causes(element))}"
     yield from ("  " + line for line in _more(int(where.sum()) - _MOST_ELEMENTS))
 
 
@@ -100,14 +105,26 @@ def _old_and_new(comparison: Comparison, element: Element) -> tuple[str, str, st
     graph, changes = comparison.graph, comparison.changes
     node = graph.nodes[element.node]
     old, new = float(comparison.before[node.name][element.at]), comparison.values.of(element)
-    printed = [printed_value(value, node.unit, graph, node.about) for value in (old, new)]
-    if not all(each.is_number for each in printed):
-        counterpart = comparison.alignment.counterpart(element)
-        was = as_typed(changes.old_printer, counterpart) if counterpart else "several values"
-        return was, "→", as_typed(changes.new_printer, element), ""
-    first, second = operands = [operand_of(each) for each in printed]
-    lengthen(operands, lambda: first.leaf != second.leaf and first.extra == second.extra)
+    counterpart, now = comparison.alignment.counterpart(element), changes.new_printer(element)
+    if not counterpart or not now.is_number or math.isnan(old):
+        text = as_typed(changes.old_printer, counterpart) if counterpart else "several values"
+        return text, "→", as_typed(changes.new_printer, element), ""
+    was = changes.old_printer(counterpart)
+    if was.unit.text != now.unit.text or not was.precision:
+        was = printed_value(old, node.unit, graph, node.about)
+    first, second = operand_of(was), operand_of(now)
+    # A small move shows only in further digits.
+    for extra in range(1, _MOST_EXTRA_DIGITS):
+        if _shown(first) != _shown(second):
+            break
+        first.show(extra)
+        second.show(extra)
     return with_unit(first.leaf), "→", with_unit(second.leaf), _size(node, old, new)
+
+
+def _shown(operand: Operand) -> float:
+    assert isinstance(operand.leaf, Number)
+    return operand.leaf.value
 
 
 def _size(node: Node, old: float, new: float) -> str:
@@ -119,13 +136,11 @@ def _size(node: Node, old: float, new: float) -> str:
     return f"{share:+.3g} %" if abs(share) < 999 else f"× {new / old:.4g}" if old else ""
 
 
-def _flips(flips: Sequence[Flip]) -> Iterator[str]:
-    for _, group in itertools.groupby(flips, lambda flip: flip.name.partition("[")[0]):
+def _flips(comparison: Comparison, flips: Sequence[Flip]) -> Iterator[str]:
+    for name, group in itertools.groupby(flips, lambda flip: flip.name.partition("[")[0]):
         alike = list(group)
         words = {True: "passed", False: "FAILED" if alike[0].severity == "error" else "warning", None: "N/A"}
-        if title := " ".join(alike[0].title.split()):
-            yield title
+        yield " ".join(alike[0].title.split()) or name
         for flip in alike[:_MOST_ELEMENTS]:
-            verdicts = f"{words[flip.old]} → {words[flip.new]}"
-            yield f"{'  ' if title else ''}{flip.name}  {verdicts}  from {listing(flip.causes, _MOST_CAUSES)}"
+            yield f"  {flip.name}  {words[flip.old]} → {words[flip.new]}  {_causes(comparison, flip.causes)}"
         yield from ("  " + line for line in _more(len(alike) - _MOST_ELEMENTS))

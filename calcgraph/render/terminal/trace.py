@@ -2,16 +2,13 @@
 
 from __future__ import annotations
 
-import itertools
 import textwrap
-from collections import defaultdict, deque
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections import deque
+from collections.abc import Iterable, Iterator
 
 from calcgraph.diagnostics import Position, listing, printable
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.printing import Printer, unconverted
-from calcgraph.explain.regions import elements_in, selectors_for
-from calcgraph.explain.sensitivity import Effect, effect_text
 from calcgraph.explain.steps import Explainer, Worked
 from calcgraph.explain.substitution import Reduction, Substitution
 from calcgraph.explain.trace import Link, follow, in_names, term_name
@@ -25,56 +22,106 @@ from calcgraph.explain.trace_records import (
     source_of,
     with_unit,
 )
-from calcgraph.functions.declaration import Array
-from calcgraph.graph.nodes import Graph
+from calcgraph.graph.nodes import Graph, Node
 from calcgraph.render.terminal.listing import ILLUSTRATIVE, aligned
 from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element
+from calcgraph.units.notation import pretty
+from calcgraph.units.unit import ONE
 
 _MOST_TERMS = 50
+_MOST_RIVALS = 12
+_LONGEST_SOURCE = 60  # a longer one is numbered, and stands at the foot
 _MOST_LEVELS = 12  # a deeper step starts a tree of its own, so that lines stay short
 _MOST_LISTED = 8
 _WIDTH = 110
+
+
+def tree_text(values: Values, target: Element, depth: int | None) -> str:
+    return printable("\n".join(_Tree(values, target, depth).lines()).rstrip())
+
+
+class _Tree:
+    """Each step stands once, under the user that is nearest to the target.
+
+    A node's title, formula and source are given with the first of its elements.
+    """
+
+    def __init__(self, values: Values, target: Element, depth: int | None) -> None:
+        explainer = Explainer(values, _MOST_TERMS)
+        self.graph, self.printer, self.target = values.graph, explainer.printer, target
+        self.trail = follow(explainer, target, depth, _MOST_RIVALS)
+        self.below: dict[Element, list[Element]] = {}
+        placed = {target}
+        for element, link in self.trail.items():
+            self.below[element] = [used for used in link.uses if used not in placed]
+            placed.update(link.uses)
+        self.introduced: set[tuple[str, str]] = set()
+        self.sources: dict[str, int] = {}
+
+    def lines(self) -> Iterator[str]:
+        roots = deque([self.target])
+        while roots:
+            pending = [(roots.popleft(), "", "", 0)]
+            while pending:
+                element, lead, indent, level = pending.pop()
+                children = self.below[element]
+                if level == _MOST_LEVELS and children:
+                    yield f"{lead}{heading(self.printer, element)}  (continued below)"
+                    roots.append(element)
+                    continue
+                first, *rest = self._step(self.trail[element])
+                yield lead + first
+                yield from (f"{indent}{'│' if children else ' '}   {line}" for line in wrapped(rest))
+                for number, child in enumerate(reversed(children)):
+                    branch, rail = ("├─ ", "│  ") if number else ("└─ ", "   ")
+                    pending.append((child, indent + branch, indent + rail, level + 1))
+            yield ""
+        yield from wrapped(f"[{number}] {source}" for source, number in self.sources.items())
+
+    def _step(self, link: Link) -> Iterator[str]:
+        element, worked, printer = link.element, link.worked, self.printer
+        node = self.graph.nodes[element.node]
+        is_set = bool(node.given and node.given.is_set(element.at))
+        key = (node.name, worked.typed if worked else str(is_set))
+        is_first = key not in self.introduced or is_set
+        self.introduced.add(key)
+        place = "" if is_first or worked else f"  ({place_text(place_of(node, element.at))})"
+        yield heading(printer, element, with_title=is_first) + place
+        if worked:
+            yield from _working(self.graph, worked, with_formula=is_first)
+            for winner in link.winners:
+                yield f"the {'largest' if winner.call.function.endswith('max') else 'smallest'} is {winner.name}"
+            if (reported := printer.reported(element)).text != printer(element).text:
+                yield f"reported as {reported.text}"
+        if warning := range_warning(printer, element):
+            yield f"warning: {warning}"
+        if is_first:
+            yield self._origin(node, element.at, is_set)
+        own = set(self.below[element])
+        if shared := [self.graph.selector(used) for used in link.uses if used not in own]:
+            yield f"shown elsewhere: {listing(shared, _MOST_LISTED)}"
+        if link.cut:
+            yield "… deeper steps are not shown"
+
+    def _origin(self, node: Node, at: tuple[int, ...], is_set: bool) -> str:
+        place, source = place_text(place_of(node, at)), " ".join(source_of(node, at).split())
+        if is_set:
+            cell = replaced_cell(node, at)
+            was = f"{cell.typed} {pretty(cell.unit or ONE)}".rstrip() if cell else "the value"
+            return f"{source}, in place of {was} at {place}"
+        if len(source) > _LONGEST_SOURCE:
+            source = f"[{self.sources.setdefault(source, len(self.sources) + 1)}]"
+        kind = "" if not node.given else "default, " if node.given.origin == "default" else "input, "
+        return f"{kind}{place}; source: {source}" if source else kind + place
 
 
 def place_text(at: Position) -> str:
     return f"{at.source.name}, cell {at.cell}" if at.cell else f"{at.source.name}:{at.line}"
 
 
-def tree_text(values: Values, target: Element, depth: int | None) -> str:
-    """Each step stands once, under the user that is nearest to the target."""
-    explainer = Explainer(values, _MOST_TERMS)
-    trail, graph, printer = follow(explainer, target, depth), values.graph, explainer.printer
-    below: dict[Element, list[Element]] = defaultdict(list)
-    placed = {target}
-    for element, link in trail.items():
-        below[element] = [used for used in link.uses if used not in placed]
-        placed.update(link.uses)
-    lines: list[str] = []
-    roots = deque([target])
-    while roots:
-        pending = [(roots.popleft(), "", "", 0)]
-        while pending:
-            element, lead, indent, level = pending.pop()
-            link, children = trail[element], below[element]
-            if level == _MOST_LEVELS and children:
-                lines.append(f"{lead}{_heading(printer, element)}  (continued below)")
-                roots.append(element)
-                continue
-            own = set(children)
-            shared = [graph.selector(used) for used in link.uses if used not in own]
-            body = [*_body(printer, link), *([f"shown elsewhere: {listing(shared, _MOST_LISTED)}"] if shared else [])]
-            lines.append(lead + _heading(printer, element))
-            lines += [f"{indent}{'│' if children else ' '}   {line}" for line in _wrapped(body)]
-            for number, child in enumerate(reversed(children)):
-                branch, rail = ("├─ ", "│  ") if number else ("└─ ", "   ")
-                pending.append((child, indent + branch, indent + rail, level + 1))
-        lines.append("")
-    return printable("\n".join(lines).rstrip())
-
-
-def _wrapped(lines: Iterable[str]) -> Iterator[str]:
+def wrapped(lines: Iterable[str]) -> Iterator[str]:
     for line in lines:
         if len(line) <= _WIDTH and "\n" not in line:
             yield line
@@ -84,35 +131,13 @@ def _wrapped(lines: Iterable[str]) -> Iterator[str]:
             )
 
 
-def _heading(printer: Printer, element: Element) -> str:
+def heading(printer: Printer, element: Element, with_title: bool = True) -> str:
     node = printer.graph.nodes[element.node]
-    remarks = [" ".join(node.about.title.split()), ILLUSTRATIVE if node.illustrative else ""]
+    remarks = [" ".join(node.about.title.split()) if with_title else "", ILLUSTRATIVE if node.illustrative else ""]
     return "  ".join([f"{printer.graph.selector(element)} = {as_typed(printer, element)}", *filter(None, remarks)])
 
 
-def _body(printer: Printer, link: Link) -> Iterator[str]:
-    graph, element = printer.graph, link.element
-    node = graph.nodes[element.node]
-    place, source = place_text(place_of(node, element.at)), source_of(node, element.at)
-    if link.worked:
-        yield from _working(graph, link.worked)
-        for winner in link.winners:
-            yield f"the {'largest' if winner.call.function.endswith('max') else 'smallest'} is {winner.name}"
-        if (reported := printer.reported(element)).text != printer(element).text:
-            yield f"reported as {reported.text}"
-    if warning := range_warning(printer, element):
-        yield f"warning: {warning}"
-    if node.given and node.given.is_set(element.at):
-        cell = replaced_cell(node, element.at)
-        yield f"{source}, in place of {cell.typed if cell else 'the value'} at {place}"
-    else:
-        kind = "" if not node.given else "default, " if node.given.origin == "default" else "input, "
-        yield f"{kind}{place}; source: {source}" if source else kind + place
-    if link.cut:
-        yield "… deeper steps are not shown"
-
-
-def _working(graph: Graph, worked: Worked) -> Iterator[str]:
+def _working(graph: Graph, worked: Worked, with_formula: bool) -> Iterator[str]:
     details = worked.details
     if worked.label:
         yield f"the expression for {worked.label}"
@@ -127,9 +152,9 @@ def _working(graph: Graph, worked: Worked) -> Iterator[str]:
         yield f"that is {numbers}"
         yield from _roots(worked)
     else:
-        if not (details.reductions and details.reductions[0].call is unconverted(worked.symbolic)):
+        if with_formula and not (details.reductions and details.reductions[0].call is unconverted(worked.symbolic)):
             yield f"= {symbols}"
-        if numbers != symbols and tree.children(unconverted(worked.substituted)):
+        if (numbers != symbols or not with_formula) and tree.children(unconverted(worked.substituted)):
             yield f"= {numbers}"
     yield from _asides(graph, details)
     converted = conversions(worked)
@@ -165,8 +190,6 @@ def _asides(graph: Graph, details: Substitution) -> Iterator[str]:
 
 def _terms(graph: Graph, reduction: Reduction) -> list[str]:
     terms, winner = reduction.terms, reduction.winner
-    if winner and not any(term is winner for term in terms):
-        terms = [winner, *terms]
     rows = []
     for term in terms:
         is_worked = bool(tree.children(unconverted(term.substituted)))
@@ -175,47 +198,8 @@ def _terms(graph: Graph, reduction: Reduction) -> list[str]:
         rows.append([term_name(graph, reduction, term), *working, with_unit(term.result.leaf), width])
     columns = [column for column in zip(*rows, strict=True) if any(column)]
     lines = aligned([list(row) for row in zip(*columns, strict=True)], left=max(1, len(columns) - 2))
-    lines = [line + ("  ←" if term is winner else "") for line, term in zip(lines, terms, strict=True)]
+    lines = [
+        line + ("  ←" if term is winner and len(terms) > 1 else "") for line, term in zip(lines, terms, strict=True)
+    ]
     more = reduction.count - len(terms)
-    return [*lines, f"… and {more:,} more terms, which --json follows too"] if more else lines
-
-
-def affected_text(printer: Printer, reached: Mapping[str, Array]) -> str:
-    """`reached` begins with the start."""
-    graph = printer.graph
-    (start, where), *rest = reached.items()
-    node = graph.nodes[start]
-    first = next(elements_in(node, where, 1))
-    subject = _heading(printer, first) if where.sum() == 1 else listing(selectors_for(graph, node, where))
-    lines = [subject]
-    for title, of_checks in (("affects these values:", False), ("and these checks:", True)):
-        chosen = [(name, each) for name, each in rest if (graph.nodes[name].kind == "check") == of_checks]
-        if chosen:
-            lines += ["", title if len(lines) > 1 or not of_checks else "affects these checks:"]
-            lines += ["  " + line for name, each in chosen for line in _reached_lines(printer, name, each)]
-    return printable("\n".join(lines if rest else [subject, "", "affects nothing"]))
-
-
-def _reached_lines(printer: Printer, name: str, where: Array) -> list[str]:
-    graph, count = printer.graph, int(where.sum())
-    node = graph.nodes[name]
-    if count <= _MOST_LISTED:
-        return [_heading(printer, element) for element in elements_in(node, where)]
-    parts = list(itertools.islice(selectors_for(graph, node, where), _MOST_LISTED + 1))
-    named = ", ".join(parts[:_MOST_LISTED]) + (", …" if len(parts) > _MOST_LISTED else "")
-    share = f"all {count:,}" if count == where.size else f"{count:,} of {where.size:,}"
-    return [f"{named}: {share} elements  {node.about.title}".rstrip()]
-
-
-def effects_text(printer: Printer, target: Element, effects: Sequence[Effect]) -> str:
-    ranked = [effect for effect in effects if effect.effect != 0 or effect.note]
-    lines = [_heading(printer, target), ""]
-    if ranked:
-        rows = [["Input", "Value", "Effect of a rise", ""]]
-        rows += [[each.name, each.typed, effect_text(each), each.note] for each in ranked[:_MOST_TERMS]]
-        lines += aligned(rows, left=4)
-    if len(ranked) > _MOST_TERMS:
-        lines.append(f"… and {len(ranked) - _MOST_TERMS:,} more, which --json lists")
-    if idle := [effect.name for effect in effects if effect.effect == 0 and not effect.note]:
-        lines += ["", *_wrapped([f"A small change has no effect in: {listing(idle, _MOST_TERMS)}"])]
-    return printable("\n".join(lines if effects else [lines[0], "", "It rests on no input."]))
+    return [*lines, f"… and {more:,} more terms, which --json follows"] if more else lines
