@@ -1,0 +1,101 @@
+"""What PDF and Word decide alike: the contents, the running header, and which rows of a table share a page."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator
+from math import ceil
+
+from calcgraph.render.inline_text import plain_text
+from calcgraph.render.outline import Block, Equation, Heading, Inlines, Listing, Outline, Paragraph, Step, Table, Value
+from calcgraph.render.text_width import text_width
+
+_SHORT_SHEET = 40  # blocks, which make about three pages
+_FEWEST_ENTRIES = 3
+_MOST_ENTRIES = 60
+_HEADER_ROOM = 27.0  # ems
+_KEPT_WHOLE = 10  # rows
+_KEPT_AT_ENDS = 2
+_MOST_KEPT_LINES = 30
+_WRAPPING_WASTE = 1.5
+_LONGEST_KEPT_EQUATION = 6  # lines
+
+
+def every_block(blocks: list[Block]) -> Iterator[Block]:
+    for block in blocks:
+        yield block
+        if isinstance(block, Step):
+            yield from every_block(block.body)
+        elif isinstance(block, Listing):
+            for item in block.items:
+                yield from every_block(item)
+
+
+def anchored(outline: Outline) -> dict[str, Block]:
+    """The first block with each anchor. A link to any other anchor would lead nowhere."""
+    blocks: dict[str, Block] = {}
+    for block in every_block(outline.blocks):
+        if not isinstance(block, Paragraph | Listing | Equation) and block.anchor:
+            blocks.setdefault(block.anchor, block)
+    return blocks
+
+
+def contents_depth(outline: Outline) -> int:
+    """The deepest level of heading to list, or 0 for a sheet that is too short to need contents."""
+    blocks = list(every_block(outline.blocks))
+    levels = [block.level for block in blocks if isinstance(block, Heading) and block.level <= 2]
+    if len(blocks) < _SHORT_SHEET or len(levels) < _FEWEST_ENTRIES:
+        return 0
+    return 2 if len(levels) <= _MOST_ENTRIES else 1
+
+
+def running(text: str) -> str:
+    """The text, cut to half of the header."""
+    text = " ".join(text.split())[:120]
+    if text_width(text) <= _HEADER_ROOM:
+        return text
+    while text_width(text) > _HEADER_ROOM:
+        text = text.rpartition(" ")[0] or text[:-1]
+    return text.rstrip(",;:") + "…"
+
+
+def footer_line(outline: Outline) -> str:
+    parts = [outline.appendix and f"Appendix {outline.appendix}", outline.revision and f"Revision {outline.revision}"]
+    return " · ".join(running(part) for part in (*parts, outline.date) if part)
+
+
+def row_runs(table: Table, widths: list[float]) -> list[tuple[int, bool]]:
+    """The rows in runs that no page break divides: how many rows, and whether they are sure to fit on a page."""
+    lines = [max(map(_lines, row, widths)) for row in table.rows]
+    count, closing = len(lines), _KEPT_AT_ENDS + table.totals
+    middle = count - _KEPT_AT_ENDS - closing
+    for sizes in ([count] if count <= _KEPT_WHOLE else []), [_KEPT_AT_ENDS, *[1] * middle, closing]:
+        if count and sum(sizes) == count and max(sum(lines[: sizes[0]]), sum(lines[-sizes[-1] :])) <= _MOST_KEPT_LINES:
+            break
+    else:
+        sizes = [1] * count
+    runs, at = [], 0
+    for size in sizes:
+        runs.append((size, lines[at] <= _MOST_KEPT_LINES))
+        at += size
+    return runs
+
+
+def is_kept_whole(equation: Equation) -> bool:
+    """Only a long equation is split between pages."""
+    return len(equation.lines) <= _LONGEST_KEPT_EQUATION
+
+
+def kept_with_next(step: Step) -> list[bool]:
+    """Words that lead into a step's first equation stay with it, and so does a remark that follows any."""
+    first = next((at for at, block in enumerate(step.body) if not isinstance(block, Paragraph)), 0)
+    return [
+        at < first or (isinstance(block, Equation) and isinstance(following, Paragraph))
+        for at, (block, following) in enumerate(zip(step.body, [*step.body[1:], None], strict=False))
+    ]
+
+
+def _lines(cell: Inlines, width: float) -> int:
+    if len(cell) == 1 and isinstance(cell[0], Value):
+        return 1
+    filled = text_width(plain_text(cell)) / width
+    return 1 if filled <= 1 else ceil(filled * _WRAPPING_WASTE)
