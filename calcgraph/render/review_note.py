@@ -9,7 +9,7 @@ from calcgraph.evaluation.values import Values
 from calcgraph.explain.audit.claims import Claim
 from calcgraph.explain.audit.findings import VERDICTS, Finding, Verdict
 from calcgraph.explain.printing import Printed
-from calcgraph.render.outline import Block, Column, Heading, Inlines, Outline, Paragraph, Styled, Table
+from calcgraph.render.outline import Block, Column, Heading, Inlines, Math, Outline, Paragraph, Styled, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, figure, listed
 from calcgraph.render.sheet.finishing import finish
 from calcgraph.render.sheet.ordering import is_step
@@ -85,21 +85,25 @@ class _Note:
         text = (
             "Each input named here is within half a unit of its last printed digit. The whole calculation was run "
             "with those values and gave the published figure. Each row stands alone: the values show that the figure "
-            "is possible, not that the author used them."
+            "is possible, not that the author used them. “Carried forward” means that an earlier figure was taken into "
+            "the next step as printed."
         )
-        table = self._table(findings, "Figures that rounding explains", {"Comes out with": [*map(_excuse, findings)]})
+        excuses = [self._excuse(each) for each in findings]
+        table = self._table(findings, "Figures that rounding explains", {"Comes out with": excuses})
         return [Heading(1, ["Figures explained by rounding"]), Paragraph([text]), table]
 
     def matching(self, findings: list[Finding]) -> list[Block]:
         if not findings:
             return []
-        return [Heading(1, ["Figures that match"]), self._table(findings, "Figures that match", {})]
+        return [Heading(1, ["Figures that match"]), self._table(findings, "Figures that need no remark", {})]
 
     def _table(self, findings: list[Finding], caption: str, more: dict[str, list[Inlines]]) -> Table:
-        sheet = self._sheet
-        cells = {
-            "Figure": [self._name(each.claim) for each in findings],
-            "Printed in": [sheet.cited(each.claim.source, sheet.graph.document) for each in findings],
+        sheet, names = self._sheet, [self._name(each.claim) for each in findings]
+        cells: dict[str, list[Inlines]] = {
+            "Quantity, and where it is printed": [
+                [] if place and name == names[place - 1] else name for place, name in enumerate(names)
+            ],
+            "For": [[labels] if (labels := sheet.labels(each.claim.element)) else [] for each in findings],
             "Published": [_published(each.claim) for each in findings],
             "Recomputed": [figure(each.computed) for each in findings],
             **more,
@@ -110,8 +114,27 @@ class _Note:
         return Table(columns, [list(row) for row in zip(*cells.values(), strict=True)], [caption], notes=notes)
 
     def _name(self, claim: Claim) -> Inlines:
-        words = ": ".join(filter(None, [self._sheet.full_title(claim.node), self._sheet.labels(claim.element)]))
-        return [words, DAGGER] if claim.node.illustrative else [words]
+        sheet, node = self._sheet, claim.node
+        name: Inlines = [sheet.full_title(node), *([DAGGER] if node.illustrative else [])]
+        if node.kind != "check" and sheet.naming.title(node.name):
+            name += [", ", Math(sheet.symbol(node.name))]
+        source = sheet.cited(claim.source, sheet.graph.document)
+        return [*name, "; ", Styled("emphasis", source)] if source else name
+
+    def _excuse(self, finding: Finding) -> Inlines:
+        witness = listed([Styled("code", [f"{name} = {text}"])] for name, text in (finding.witness or {}).items())
+        carried = listed(self._carried(earlier, finding.claim) for earlier in finding.carried)
+        return listed(filter(None, [witness, carried and [*carried, " carried forward"]]), "; or ")
+
+    def _carried(self, earlier: Claim, later: Claim) -> Inlines:
+        own = dict(zip(later.node.axes, later.element.at, strict=True))
+        shared = [axis for axis, at in zip(earlier.node.axes, earlier.element.at, strict=True) if own.get(axis) == at]
+        labels = self._sheet.labels(earlier.element, leaving=shared)
+        return [
+            Math(self._sheet.symbol(earlier.node.name)),
+            f" ({labels}) = " if labels else " = ",
+            *_published(earlier),
+        ]
 
 
 def _published(claim: Claim) -> Inlines:
@@ -125,9 +148,3 @@ def _why_it_differs(finding: Finding) -> Inlines:
     size = [f"Out by {finding.size.replace('-', '−').replace('E−', 'E-')}."] if finding.size else []
     hint = [f"{finding.hint[0].upper()}{finding.hint[1:]}."] if finding.hint else []
     return [" ".join(size + hint)] if size or hint else []
-
-
-def _excuse(finding: Finding) -> Inlines:
-    witness = listed([Styled("code", [name]), f" = {text}"] for name, text in (finding.witness or {}).items())
-    carried = listed([Styled("code", [claim.name]), " = ", *_published(claim)] for claim in finding.carried)
-    return listed(filter(None, [witness, carried and [*carried, " carried forward as printed"]]), "; or ")

@@ -100,19 +100,20 @@ def slip_hint(claim: Claim, scatter: float, values: Values) -> str | None:
     # The zeros that end a whole number may only be holding places.
     whole = claim.figure.digits.lstrip("-")
     zeros = len(whole[2:]) - len(whole[2:].rstrip("0")) if whole.isdigit() else 0
-    halves = (half / abs(published), half * 10**zeros / abs(published) + scatter / abs(computed))
+    share, padded = half / abs(published), half * 10**zeros / abs(published)
+    halves = (share, padded, padded + scatter / abs(computed))
     if not 1e-300 < abs(ratio) < 1e300:
         return None
     shift = math.log(abs(ratio))
     if ratio < 0:
-        return "the sign is the opposite" if abs(abs(ratio) - 1) <= min(halves[1] * 1.5, 0.25) else None
+        return "the sign is the opposite" if abs(abs(ratio) - 1) <= min(halves[-1] * 1.5, 0.25) else None
     families = [_Family(list(_powers_of_ten(shift)), _CHANCE)]
     if claim.node.unit.dimension != DECIBEL.dimension:
         families += [_Family(list(_conversions()), _CHANCE), *_factors(claim, values)]
-    tight, loose = (-math.log1p(-min(each, 0.9)) for each in halves)
+    tight, padded, loose = (-math.log1p(-min(each, 0.9)) for each in halves)
     # A coarse figure that a factor gives exactly is better evidence than its digits suggest.
-    closeness = [_Closeness(_EXACT, tight / 10), _Closeness(tight, tight)]
-    closeness += [_Closeness(each, each, doubting=True) for each in (tight, loose)]
+    closeness = [_Closeness(_EXACT, tight / 10), _Closeness(tight, padded)]
+    closeness += [_Closeness(tight, padded, doubting=True), _Closeness(loose, loose, doubting=True)]
     return _fitting(families, shift, closeness, nearby=1.0)
 
 

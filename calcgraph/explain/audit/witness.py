@@ -13,6 +13,7 @@ from typing import NamedTuple
 import numpy as np
 
 from calcgraph.evaluation.values import Values
+from calcgraph.explain.audit.brackets import Bracket, narrowed
 from calcgraph.explain.audit.claims import Claim
 from calcgraph.explain.audit.leeway import EDGE_DIGITS, Leeway, Leeways
 from calcgraph.explain.audit.trials import FAULT, Inquiry, Request, Trials
@@ -147,10 +148,10 @@ class _Search:
         turn = np.full(len(origin), len(order))
         turn[order] = np.arange(len(order))
         too_few, enough = 0, len(order)
+        if not enough:
+            return None
         while True:
             counts = np.unique(np.linspace(too_few + 1, enough, _SECTIONS).round().astype(int))
-            if not enough:
-                return None
             reached = _reaches(start, (yield from self._misses(np.where(turn < counts[:, None], goal, origin))))
             if not reached.any():
                 return None
@@ -170,25 +171,22 @@ class _Search:
 
     def _settle(self, origin: Array, index: int) -> Inquiry[Witness | None]:
         """Gives one number a further digit at a time, so that the first value that works is the shortest."""
-        lowest, highest = float(self._grid[index, 0]), float(self._grid[index, -1])
-        distances = [math.inf, math.inf]
+        brackets = [Bracket(float(self._grid[index, 0]), float(self._grid[index, -1]))]
         for digits in range(1, _MOST_DIGITS):
-            scale = 10**digits
-            inner = np.arange(math.ceil(lowest * scale - 1e-3), math.floor(highest * scale + 1e-3) + 1) / scale
-            offsets = np.unique([lowest, *np.clip(inner, lowest, highest), highest])
+            grids = [bracket.offsets(digits) for bracket in brackets]
+            offsets = np.concatenate(grids)
             points = _edited(origin, np.full(len(offsets), index), offsets)
             found = yield from self._values(points)
             misses = self._miss(found)
-            if len(hits := np.flatnonzero((misses == 0) & np.isin(offsets, inner))):
+            if len(hits := np.flatnonzero((misses == 0) & (_cut(offsets, digits) == offsets))):
                 is_number = self._claim.figure.kind == "number"
                 fit = np.abs(found[hits] - self._claim.figure.middle if is_number else 0 * offsets[hits])
                 return (yield from self._confirm(points[hits[np.lexsort((np.abs(offsets[hits]), fit))[0]]]))
-            if not (bracket := _bracket(offsets, misses)):
+            if digits > 1:  # tenths are too coarse to narrow down on: a jump may hide a crossing beside it
+                parts = np.split(misses, np.cumsum([len(grid) for grid in grids])[:-1])
+                brackets = narrowed(brackets, grids, parts)
+            if not brackets:
                 break
-            lowest, highest, distance = bracket
-            if distance > 0.9 * distances[-2] and digits > 3:
-                break  # the result jumps over the figure, or turns back before it
-            distances.append(distance)
         return None
 
     def _tidy(self, point: Array, serves: Callable[[Array], Array]) -> Inquiry[Array]:
@@ -255,18 +253,4 @@ def _edited(point: Array, indices: Array, offsets: Array) -> Array:
 
 def _cut(point: Array, digits: int) -> Array:
     """Towards the typed numbers, and so never out of the leeway."""
-    return np.asarray(np.trunc(np.round(point * 10**digits, 7)) / 10**digits)
-
-
-def _bracket(offsets: Array, misses: Array) -> tuple[float, float, float] | None:
-    """The two offsets between which the figure is likeliest to lie, and a miss that shrinks if it does."""
-    signs = np.sign(misses)
-    crossings = np.flatnonzero((signs[:-1] * signs[1:] <= 0) | ((signs[:-1] == 0) | (signs[1:] == 0)))
-    if len(crossings):
-        at = int(crossings[np.abs(offsets[crossings] + offsets[crossings + 1]).argmin()])
-        gap = abs(misses[at]) + abs(misses[at + 1]) if signs[at] * signs[at + 1] < 0 else 0.0
-        return float(offsets[at]), float(offsets[at + 1]), float(gap)
-    if np.isnan(misses).all():
-        return None
-    at = int(np.nanargmin(np.abs(misses)))
-    return float(offsets[max(at - 1, 0)]), float(offsets[min(at + 1, len(offsets) - 1)]), abs(float(misses[at]))
+    return np.asarray(np.trunc(point * 10**digits * (1 + 1e-15)) / 10**digits)
