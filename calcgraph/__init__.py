@@ -4,41 +4,53 @@ from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
+    from calcgraph.api.auditing import Audit, audit
     from calcgraph.api.calculation import Calculation, load
     from calcgraph.api.checking import Findings, check
+    from calcgraph.api.diffing import Diff, diff
+    from calcgraph.api.exporting import export
     from calcgraph.api.results import Check, Value
+    from calcgraph.api.tracing import Trace, trace
     from calcgraph.diagnostics import CalcError, Problem
 
 __version__ = "0.1.0"
 
 __all__ = [
+    "Audit",
     "CalcError",
     "Calculation",
     "Check",
+    "Diff",
     "Findings",
     "Problem",
+    "Trace",
     "Value",
+    "audit",
     "check",
+    "diff",
+    "export",
     "load",
+    "trace",
 ]
 
 # Imported on first use, so that `calcgraph --help` does not wait for numpy.
-_HOMES = {
-    "CalcError": "diagnostics",
-    "Calculation": "api.calculation",
-    "Check": "api.results",
-    "Findings": "api.checking",
-    "Problem": "diagnostics",
-    "Value": "api.results",
-    "check": "api.checking",
-    "load": "api.calculation",
+_MODULES = {
+    "api.auditing": ("Audit", "audit"),
+    "api.calculation": ("Calculation", "load"),
+    "api.checking": ("Findings", "check"),
+    "api.diffing": ("Diff", "diff"),
+    "api.exporting": ("export",),
+    "api.results": ("Check", "Value"),
+    "api.tracing": ("Trace", "trace"),
+    "diagnostics": ("CalcError", "Problem"),
 }
 
 
 def __getattr__(name: str) -> Any:
-    if name not in _HOMES:
-        raise AttributeError(f"module 'calcgraph' has no attribute '{name}'")
-    return getattr(import_module(f"calcgraph.{_HOMES[name]}"), name)
+    for module, names in _MODULES.items():
+        if name in names:
+            return getattr(import_module(f"calcgraph.{module}"), name)
+    raise AttributeError(f"module 'calcgraph' has no attribute '{name}'")
 
 
 def __dir__() -> list[str]:

@@ -41,12 +41,14 @@ def main(arguments: Sequence[str] | None = None) -> int:
     command.configure(parser)
     options = parser.parse_intermixed_args(arguments[1:])
 
+    from calcgraph import progress
     from calcgraph.diagnostics import CalcError
 
     # A run makes many small objects and next to no cycles, so collecting them only costs time.
     gc.disable()
     try:
-        code: int = command.execute(options)
+        with progress.shown():
+            code: int = command.execute(options)
         sys.stdout.flush()
         return code
     except CalcError as mistake:

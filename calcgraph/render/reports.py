@@ -6,6 +6,7 @@ from importlib import import_module
 from pathlib import Path
 from types import ModuleType
 
+from calcgraph import progress
 from calcgraph.diagnostics import error, suggest
 from calcgraph.evaluation.values import Values
 from calcgraph.render.outline import Outline
@@ -48,12 +49,18 @@ def render_report(
     name = format_named(format)
     if reference_doc and name != "docx":
         raise error("a reference document gives the style of a Word sheet only", hint="write a .docx, or leave it out")
-    writer, sheet = _writer(name), Sheet(values)
+    writer = _writer(name)
     content: bytes
     if name == "xlsx":
         content = writer.write(values, templates)
+        return content
+    sheet, is_method = Sheet(values), is_open(values.graph)
+    outline = method_outline(sheet) if is_method else build_outline(sheet)
+    progress.announce("writing")
+    if name == "docx":
+        content = writer.write(outline, templates, reference_doc)
+    elif name == "html" and not is_method:
+        content = writer.write(outline, templates, sheet)
     else:
-        outline = method_outline(sheet) if is_open(values.graph) else build_outline(sheet)
-        more = {"docx": [reference_doc], "html": [None if is_open(values.graph) else sheet]}.get(name, [])
-        content = writer.write(outline, templates, *more)
+        content = writer.write(outline, templates)
     return content

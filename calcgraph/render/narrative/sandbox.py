@@ -107,6 +107,7 @@ class _Guard(NodeTransformer):
         node = super().generic_visit(node)
         if isinstance(node, nodes.For):
             weight = 1 + sum(1 for _ in node.find_all(nodes.Node)) // _PARTS_PER_TURN
+            assert isinstance(node.iter, nodes.Expr)
             node.iter = _filtered(node.iter, "turns", nodes.Const(weight))
         elif isinstance(node, nodes.Call):
             node.node = _filtered(node.node, "at_line", nodes.Const(node.lineno))

@@ -8,7 +8,7 @@ from calcgraph.diagnostics import Position
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Column, Inlines, Math, Table
-from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed, sentence
+from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed, paragraphs_of, sentence
 from calcgraph.render.sheet.value_tables import batches, house, symbol_of, value_table
 from calcgraph.syntax.tree import Element
 from calcgraph.units.notation import pretty
@@ -82,7 +82,7 @@ def _from_file(sheet: Sheet, name: str, columns: list[Selection]) -> Table:
     lead: Inlines = ["From ", spec.file.label]
     if spec.about.source:
         lead += [". Source: ", *sheet.cited(spec.about.source, scope.document)]
-    notes: list[Inlines] = [lead, *([[" ".join(spec.about.note.split())]] if spec.about.note else [])]
+    notes: list[Inlines] = [lead, *([text] for text in paragraphs_of(spec.about.note))]
     table.notes.insert(0, listed(map(sentence, notes), " "))
     own = [
         each

@@ -137,7 +137,8 @@ def symbol_of(sheet: Sheet, node: Node) -> Inlines:
     """Empty where it would only repeat the title."""
     symbol = str(sheet.naming.symbol(node.name))
     repeats = symbol.casefold() == sheet.title(node).casefold().replace("_", " ") and len(symbol) > 3
-    return [] if node.kind == "check" or repeats else [Math(sheet.symbol(node.name))]
+    is_word = node.unit is TEXT and not node.about.symbol
+    return [] if node.kind == "check" or repeats or is_word else [Math(sheet.symbol(node.name))]
 
 
 def _mark(node: Node) -> Inlines:

@@ -5,7 +5,7 @@ from __future__ import annotations
 import itertools
 from collections.abc import Iterator
 
-from calcgraph import limits
+from calcgraph import limits, progress
 from calcgraph.diagnostics import error, listing, suggest
 from calcgraph.explain.steps import Worked
 from calcgraph.graph.nodes import Node
@@ -121,7 +121,7 @@ def _section(
             title = "Calculated values"
         first: dict[Node, Step] = {}
         made: list[Step] = []
-        for node in nodes:
+        for node in progress.counted("working the steps", nodes):
             own = blocks_of(sheet, worked[node] if worked else examples_of(sheet, Selection(node, {})), place)
             first[node] = own[0]
             made += own
@@ -156,5 +156,6 @@ def _tables(sheet: Sheet, title: str, place: _Place, first: dict[Node, Step]) ->
 
 def _side_by_side(sheet: Sheet, within: list[Node], repeated: list[str]) -> list[Block]:
     nodes = [node for group in grouped(sheet.graph, within) for node in group.nodes]
-    selections = [Selection(node, {}) for node in nodes if set(node.axes) <= set(repeated) and node.kind != "check"]
+    nodes = [node for node in nodes if set(node.axes) <= set(repeated) and node.kind != "check" and not node.binds]
+    selections = [Selection(node, {}) for node in nodes]
     return [value_table(sheet, batch, subject="Calculated values") for batch in batches(sheet, selections)]

@@ -1,0 +1,181 @@
+"""The work that is measured: its files, its command, and its answer by an independent calculation."""
+
+from __future__ import annotations
+
+import json
+import math
+import random
+import re
+import shutil
+import subprocess
+import sys
+import zipfile
+from pathlib import Path
+
+from measuring import Job
+
+HERE = Path(__file__).resolve().parent
+CASES = HERE.parent / "cases"
+CALCGRAPH = (sys.executable, "-m", "calcgraph")
+IMPORTS = "import numpy, pint, networkx, jinja2, yaml; pint.UnitRegistry()"
+
+_A, _B, _C, _START = 0.99999, 3.5, 1.4, 2.0
+
+
+def require(holds: bool, what: str) -> None:
+    if not holds:
+        raise SystemExit(f"wrong answer: {what}")
+
+
+def _chain_end(length: int) -> float:
+    return _START * _A**length + _B / _C * (1 - _A**length) / (1 - _A)
+
+
+def _links(length: int) -> list[tuple[str, str]]:
+    return [(f"x_{i}", f"x_{i - 1} * a + b / c") for i in range(1, length + 1)]
+
+
+def chain(folder: Path, length: int) -> Job:
+    inputs = f"inputs:\n  x_0: {_START} m/s\n  a: {_A}\n  b: {_B} m\n  c: {_C} s\n"
+    formulas = "".join(f"  {name}: {formula}\n" for name, formula in _links(length))
+    (folder / f"chain{length}.yaml").write_text(f"calcgraph: 1\ntitle: A chain\n{inputs}formulas:\n{formulas}")
+
+    def verify(_: str) -> None:
+        with (folder / f"chain{length}.tex").open() as sheet:
+            results = [found[-1] for line in sheet if (found := re.findall(r"= ([\d.]+)\\,\\mathrm\{m/s\}", line))]
+        require(len(results) == length, "a result for each formula")
+        require(math.isclose(float(results[-1]), _chain_end(length), rel_tol=5e-4), "the end of the chain")
+
+    return Job(
+        f"chain of {length:,}", (*CALCGRAPH, "report", f"chain{length}.yaml", "-o", f"chain{length}.tex"), verify
+    )
+
+
+def _peer(folder: Path, peer: str, length: int, program: str) -> Job:
+    path = folder / f"{peer}_{length}.py"
+    path.write_text(program)
+
+    def verify(output: str) -> None:
+        require(math.isclose(float(output), _chain_end(length), rel_tol=1e-9), f"{peer}'s end of the chain")
+
+    return Job(f"{peer}, chain of {length:,}", (sys.executable, path), verify)
+
+
+def handcalcs_chain(folder: Path, length: int) -> Job:
+    body = "".join(f"    {name} = {formula}\n" for name, formula in _links(length))
+    program = f"""
+import pint
+from handcalcs.decorator import handcalc
+
+@handcalc()
+def chain(x_0, a, b, c):
+{body}    return x_{length}
+
+u = pint.UnitRegistry()
+latex, end = chain({_START} * u.m / u.s, {_A}, {_B} * u.m, {_C} * u.s)
+open("handcalcs.tex", "w").write(latex)
+print(end.magnitude)
+"""
+    return _peer(folder, "handcalcs", length, program)
+
+
+def efficalc_chain(folder: Path, length: int) -> Job:
+    program = f"""
+import sys
+from efficalc import Calculation, Input
+from efficalc.report_builder import ReportBuilder
+
+sys.setrecursionlimit(1_000_000)
+
+def chain():
+    global x
+    x, a, b, c = Input("x_0", {_START}, "m/s"), Input("a", {_A}), Input("b", {_B}, "m"), Input("c", {_C}, "s")
+    for i in range(1, {length} + 1):
+        x = Calculation(f"x_{{{{{{i}}}}}}", x * a + b / c, "m/s")
+
+open("efficalc.html", "w").write(ReportBuilder(chain).get_html_as_str())
+print(x.result())
+"""
+    return _peer(folder, "efficalc", length, program)
+
+
+def _text_of(path: Path) -> str:
+    if not zipfile.is_zipfile(path):
+        return path.read_text(errors="replace")
+    with zipfile.ZipFile(path) as archive:
+        return "".join(archive.read(name).decode(errors="replace") for name in archive.namelist())
+
+
+def tsuen_wan(folder: Path, ending: str) -> Job:
+    """Without its figure, whose drawing library is measured by itself."""
+    case = folder / "tsuen_wan"
+    if not case.exists():
+        shutil.copytree(CASES / "tsuen_wan_enclosures", case)
+        text = (case / "case.yaml").read_text()
+        names = re.findall(r'figure\("(\w+)"\)', narrative := (case / "narrative.md").read_text())
+        (case / "case.yaml").write_text(re.sub(r"(?m)^  figures:\n(?:    .*\n)+", "", text))
+        (case / "narrative.md").write_text(
+            re.sub(rf'\{{\{{ (figure|ref)\("({"|".join(names)})"\) \}}\}}', "", narrative)
+        )
+    return _sheet(f"Tsuen Wan to .{ending}", case, folder / f"tsuen_wan.{ending}")
+
+
+def tsuen_wan_with_figure(folder: Path) -> Job:
+    return _sheet("Tsuen Wan to .pdf, with its figure", CASES / "tsuen_wan_enclosures", folder / "figure.pdf")
+
+
+def _sheet(name: str, case: Path, output: Path) -> Job:
+    def verify(_: str) -> None:
+        if output.suffix == ".pdf":
+            text = subprocess.run(["pdftotext", output, "-"], capture_output=True, text=True, check=True).stdout
+        else:
+            text = _text_of(output)
+        require(re.search(r"403\.(5|48)", text) is not None, f"F1's concentration in {output.name}")
+
+    return Job(name, (*CALCGRAPH, "report", case, "-o", output), verify)
+
+
+def scenarios(how: str) -> Job:
+    """The program prints the time and memory of evaluation alone, and a digest of its answers."""
+    return Job(f"1,000,000 scenarios, {how}", (sys.executable, HERE / "programs" / "scenarios.py", how))
+
+
+def dust(folder: Path, count: int) -> list[Job]:
+    case = folder / f"dust{count}"
+    case.mkdir()
+    shutil.copy(HERE / "programs" / "inventory.yaml", case / "case.yaml")
+    pick = random.Random(count)
+    spans = ((800_000, 820_000), (800_000, 820_000), (5, 200), (5, 200), (0, 90), (50, 95), (6, 9))
+    rows = [(f"S{index:05}", *(pick.randint(*span) for span in spans)) for index in range(count)]
+    header = "source,x [m],y [m],x_side [m],y_side [m],angle [deg],control [%],start [h]\n"
+    (case / "sources.csv").write_text(header + "".join(",".join(map(str, row)) + "\n" for row in rows))
+    name, control = rows[-1][0], rows[-1][6]
+    # 1.2 short tons an acre a month, over 30 days of 12 hours; RSP is 47.3 % of it.
+    rate = 1.2 * 907_184.74 / 4046.8564224 / (30 * 12 * 3600) * (1 - control / 100) * 0.473
+
+    def exported(_: str) -> None:
+        lines = [line.split() for line in (case / "rsp.inp").read_text().splitlines() if "SRCPARAM" in line]
+        require(len(lines) == count and math.isclose(float(lines[-1][3]), rate, rel_tol=1e-4), "the last source's rate")
+
+    def traced(output: str) -> None:
+        require(math.isclose(json.loads(output)["steps"][-1]["value"], rate, rel_tol=1e-9), "the traced rate")
+
+    def reported(_: str) -> None:
+        require(f"of {count:,} rows" in (case / "sheet.md").read_text(), "the sheet's table of sources")
+
+    export = ("export", case, "--select", "pollutant=RSP", "-o", case / "rsp.inp")
+    return [
+        Job(f"{count:,} sources to AERMOD", (*CALCGRAPH, *export), exported),
+        Job(f"{count:,} sources, a trace", (*CALCGRAPH, "trace", case, f"hourly.r[{name}, RSP, 12]", "--json"), traced),
+        Job(f"{count:,} sources, the sheet", (*CALCGRAPH, "report", case, "-o", case / "sheet.md"), reported),
+    ]
+
+
+def audits() -> list[tuple[Job, Job]]:
+    """Each study's run and its audit. An audit that finds a figure that differs ends with 1, as it should."""
+
+    def job(command: str, case: Path) -> Job:
+        program = "import sys; from calcgraph.cli import main; sys.exit(main() == 2)"
+        return Job(f"{command} {case.name}", (sys.executable, "-c", program, command, case))
+
+    return [(job("run", path.parent), job("audit", path.parent)) for path in sorted(CASES.glob("*/case.yaml"))]
