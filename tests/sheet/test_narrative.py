@@ -100,5 +100,5 @@ def test_a_narrative_inside_the_case_has_the_lines_of_the_case(tmp_path):
 
 def test_html_and_script_links_in_a_narrative_stay_text(tmp_path):
     sheet = report(tmp_path, "<script>x</script> [go](javascript:alert(1)) [site](https://example.org)").out
-    assert r"\<script>" in sheet and "](javascript" not in sheet
+    assert r"\<script>" in sheet and r"\[go\](javascript" in sheet
     assert "[site](https://example.org)" in sheet

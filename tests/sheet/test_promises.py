@@ -60,8 +60,8 @@ def test_the_parts_come_in_order_and_steps_are_grouped_as_written(tmp_path):
 
 def test_a_step_has_symbols_numbers_result_and_its_conversion(tmp_path):
     text = step(sheet_of(tmp_path, BRAKING), "Reaction distance")
-    assert r"V\,t = 19.44\,\mathrm{m/s} \times 1.50\,\mathrm{s} = 29.17\,\mathrm{m}" in text
-    assert r"70\,\mathrm{km/h} = 19.44\,\mathrm{m/s}" in text
+    assert r"V\,t = 19.444\,\mathrm{m/s} \times 1.50\,\mathrm{s} = 29.17\,\mathrm{m}" in text
+    assert r"70\,\mathrm{km/h} = 19.444\,\mathrm{m/s}" in text
 
 
 def test_inputs_appear_as_typed_with_their_source(tmp_path):

@@ -19,7 +19,7 @@ class Pieces:
     held: dict[str, tuple[Inlines, list[Block]]] = field(default_factory=dict)
     spent: int = 0
     turns: int = 0
-    line: int = 1  # of the narrative, where the latest function was called
+    line: int = 1  # of the narrative, where the latest call or loop began
     most_spent: int = field(default_factory=lambda: limits.NARRATIVE_OUTPUT.value)
     most_turns: int = field(default_factory=lambda: limits.NARRATIVE_LOOPS.value)
 

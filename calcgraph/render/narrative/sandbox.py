@@ -75,7 +75,7 @@ def expand(text: Scalar, functions: dict[str, Callable[..., object]], pieces: Pi
             f"narrative: {cause[:1].lower()}{cause[1:].rstrip('.')}", line_of(text, mistake.lineno), hint
         ) from None
     except CalcError as mistake:
-        here = _place(text, mistake)
+        here = _place(text, mistake, pieces)
         # A mistake in a selector is placed in the narrative; one in a formula keeps its own place.
         raise CalcError(
             *(
@@ -86,16 +86,16 @@ def expand(text: Scalar, functions: dict[str, Callable[..., object]], pieces: Pi
             )
         ) from None
     except TextError as mistake:
-        raise error(mistake.message, _place(text, mistake), mistake.hint) from None
+        raise error(mistake.message, _place(text, mistake, pieces), mistake.hint) from None
     except (RecursionError, SyntaxError):
         raise error("narrative: this is nested too deeply", text.position) from None
     except (TemplateError, TypeError, ValueError, ArithmeticError, LookupError) as mistake:
-        raise error(f"narrative: {str(mistake).removeprefix('Placer.')}", _place(text, mistake)) from None
+        raise error(f"narrative: {str(mistake).removeprefix('Placer.')}", _place(text, mistake, pieces)) from None
 
 
-def _place(text: Scalar, mistake: Exception) -> Position:
+def _place(text: Scalar, mistake: Exception, pieces: Pieces) -> Position:
     lines = [frame.lineno for frame in traceback.extract_tb(mistake.__traceback__) if frame.filename == _FILE]
-    return line_of(text, lines[-1] or 1) if lines else text.position
+    return line_of(text, lines[-1] or 1 if lines else pieces.line)
 
 
 class _Guard(NodeTransformer):
@@ -108,7 +108,9 @@ class _Guard(NodeTransformer):
         if isinstance(node, nodes.For):
             weight = 1 + sum(1 for _ in node.find_all(nodes.Node)) // _PARTS_PER_TURN
             assert isinstance(node.iter, nodes.Expr)
-            node.iter = _filtered(node.iter, "turns", nodes.Const(weight))
+            node.iter = _filtered(
+                _filtered(node.iter, "at_line", nodes.Const(node.lineno)), "turns", nodes.Const(weight)
+            )
         elif isinstance(node, nodes.Call):
             node.node = _filtered(node.node, "at_line", nodes.Const(node.lineno))
         elif isinstance(node, nodes.Concat | nodes.List | nodes.Tuple | nodes.Dict | nodes.Filter):
@@ -175,9 +177,9 @@ class _Environment(SandboxedEnvironment):
             self.pieces.turn(weight)
             yield item
 
-    def _at_line(self, function: object, line: int) -> object:
+    def _at_line(self, value: object, line: int) -> object:
         self.pieces.line = line
-        return function
+        return value
 
     def _weighed(self, value: Any) -> Any:
         self.pieces.spend(1 + len(value) if isinstance(value, str) else 1)
