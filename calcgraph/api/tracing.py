@@ -54,11 +54,7 @@ class Trace:
     @cached_property
     def sensitivity(self) -> tuple[Effect, ...]:
         """The inputs, ranked, if that was asked for."""
-        if not self._ranked:
-            return ()
-        trail = self._trail if self._depth is None else follow(Explainer(self._values), self._target)
-        inputs = (link.element for link in in_order(self._values.graph, trail) if not link.worked)
-        return tuple(sensitivities(Printer(self._values), self._target, inputs))
+        return tuple(sensitivities(self._values, self._target)) if self._ranked else ()
 
     def as_json(self) -> dict[str, Any]:
         content: dict[str, Any] = {"steps": [step.as_json() for step in self.steps]}

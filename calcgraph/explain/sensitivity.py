@@ -13,10 +13,13 @@ import numpy as np
 from calcgraph.diagnostics import error
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.printing import Printer
+from calcgraph.explain.steps import Explainer
+from calcgraph.explain.trace import ancestors, follow, in_order
 from calcgraph.explain.trace_records import as_typed
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.bounds import out_of_bounds
 from calcgraph.graph.nodes import Node
+from calcgraph.graph.selection import Selection
 from calcgraph.syntax.tree import Element
 from calcgraph.units.conversion import difference_of
 from calcgraph.units.unit import DECIBEL, TEXT, TRUTH, Unit
@@ -25,6 +28,7 @@ _STEP = 1e-3  # in % or in dB
 _MOVES = np.array([-2, -1, 1, 2]) * _STEP  # the outer two tell a jump from a slope
 _NOISE = 1e-13
 _CELLS_AT_ONCE = 8_000_000
+_MOST_TERMS = 5000
 _MOST_CELLS = 1_000_000_000
 
 
@@ -56,9 +60,9 @@ class _Probe(NamedTuple):
     size: Array  # of one `per`, in the node's unit
 
 
-def sensitivities(printer: Printer, target: Element, inputs: Iterable[Element]) -> list[Effect]:
+def sensitivities(values: Values, target: Element) -> list[Effect]:
     """Inputs on which the result jumps, then the strongest first, then those that have no per cent."""
-    values, graph = printer.values, printer.graph
+    printer, graph = Printer(values), values.graph
     node, result = graph.nodes[target.node], values.of(target)
     if node.unit in (TEXT, TRUTH) or math.isnan(result):
         what = "N/A" if math.isnan(result) else "not a quantity"
@@ -69,10 +73,10 @@ def sensitivities(printer: Printer, target: Element, inputs: Iterable[Element]) 
     unit, size = _measure(node.unit, np.asarray(result))
     if node.unit.offset:
         unit, size = difference_of(node.unit).text, np.asarray(1.0)
-    above = _ancestors(values, target.node)
+    above = ancestors(graph, target.node)
     cells = sum(math.prod(graph.shape(values.frame_axes(each) or each.axes)) for each in above)
     probes, effects = [], []
-    for source, at in _grouped(values, inputs, _MOST_CELLS // (cells * len(_MOVES))):
+    for source, at in _grouped(values, _inputs(values, target, above), _MOST_CELLS // (cells * len(_MOVES))):
         value = np.asarray(values[source.name] if at is None else values[source.name][at])
         per, step = _measure(source.unit, value)
         if at is None:
@@ -104,14 +108,12 @@ def _measure(unit: Unit, value: Array) -> tuple[str, Array]:
     return {"%": "percentage point", "1": "unit"}.get(unit.text, unit.text), np.asarray(1.0)
 
 
-def _ancestors(values: Values, name: str) -> list[Node]:
-    """The node and all that it needs, each after what it needs."""
-    graph, found, pending = values.graph, {name}, [name]
-    while pending:
-        fresh = set(graph.nodes[pending.pop()].needs) - found
-        found |= fresh
-        pending += fresh
-    return [graph.nodes[each] for each in sorted(found, key=graph.rank.__getitem__)]
+def _inputs(values: Values, target: Element, above: list[Node]) -> list[Element]:
+    """Those of its trace. Where a function has too many terms to follow, every element of every input above it."""
+    links = in_order(values.graph, follow(Explainer(values, _MOST_TERMS), target))
+    if all(each.count <= _MOST_TERMS for link in links if link.worked for each in link.worked.details.reductions):
+        return [link.element for link in links if not link.worked]
+    return [element for node in above if node.given for element in Selection(node, {}).elements(values.graph)]
 
 
 def _grouped(values: Values, inputs: Iterable[Element], most: int) -> Iterator[tuple[Node, tuple[int, ...] | None]]:

@@ -7,10 +7,12 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+import networkx as nx
+
 from calcgraph.explain.printing import origin_of, unconverted
 from calcgraph.explain.steps import Explainer, Worked
 from calcgraph.explain.substitution import Reduction, Term
-from calcgraph.graph.nodes import Graph
+from calcgraph.graph.nodes import Graph, Node
 from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.selector import spell_pick
@@ -75,6 +77,11 @@ def closed(trail: Trail) -> Trail:
 def in_order(graph: Graph, trail: Trail) -> list[Link]:
     """The inputs, and then each step after those that it uses."""
     return sorted(trail.values(), key=lambda link: (bool(link.worked), graph.rank[link.element.node], link.element.at))
+
+
+def ancestors(graph: Graph, name: str) -> list[Node]:
+    """The node and all that any of its elements could need, each after what it needs."""
+    return [graph.nodes[each] for each in sorted({name, *nx.ancestors(graph.dag, name)}, key=graph.rank.__getitem__)]
 
 
 def in_names(graph: Graph, expr: Expr) -> str:

@@ -1,5 +1,6 @@
 import math
 
+import openpyxl
 import pytest
 from support import CASES, cli, document
 
@@ -196,3 +197,24 @@ def test_every_step_of_a_case_reads_back(folder):
             assert math.isclose(value.to(step.unit).value, step.value, rel_tol=1e-9, abs_tol=1e-9)
         else:
             assert value.value == step.value
+
+
+def test_the_sheet_works_one_of_many_elements_and_tables_the_rest(tmp_path):
+    text = """
+        axes: {a: [p, q, r, s], b: [here, there]}
+        inputs:
+          x: {over: [b, a], unit: m, value: [[11, 12, 13, 14], [91, 92, 93, 94]], source: Survey}
+        formulas:
+          y: {expr: 3 * x, title: Tripled}
+          total: sum(y over a)
+    """
+    sheet = trace(calcgraph.load(document(tmp_path, text)), "total[here]").render("md").decode()
+    assert (sheet.count(") Tripled"), "Survey" in sheet, "there" in sheet) == (1, True, False)
+    assert all(f" {number} " in sheet for number in (11, 12, 13, 14, 33, 36, 39, 42, 150))
+
+
+def test_the_workbook_holds_only_what_the_number_needs(case, tmp_path):
+    assert cli("trace", case, "t[F1]", "-o", tmp_path / "t.xlsx").code == 0
+    cells = [cell for page in openpyxl.load_workbook(tmp_path / "t.xlsx") for row in page.values for cell in row]
+    assert (110.4 in cells, 1.7 in cells) == (True, False)
+    assert any(str(cell).startswith("=") for cell in cells)

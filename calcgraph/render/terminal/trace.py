@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import textwrap
-from collections import deque
+from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 
 from calcgraph.diagnostics import Position, listing, printable
@@ -32,7 +32,7 @@ from calcgraph.units.unit import ONE
 
 _MOST_TERMS = 50
 _MOST_RIVALS = 12
-_LONGEST_SOURCE = 60  # a longer one is numbered, and stands at the foot
+_LONGEST_SOURCE = 48  # a longer one is numbered, and stands at the foot
 _MOST_LEVELS = 12  # a deeper step starts a tree of its own, so that lines stay short
 _MOST_LISTED = 8
 _WIDTH = 110
@@ -92,7 +92,8 @@ class _Tree:
         if worked:
             yield from _working(self.graph, worked, with_formula=is_first)
             for winner in link.winners:
-                yield f"the {'largest' if winner.call.function.endswith('max') else 'smallest'} is {winner.name}"
+                which = f"in {in_names(self.graph, winner.call)}, " if len(link.winners) > 1 else ""
+                yield f"{which}the {'largest' if winner.call.function.endswith('max') else 'smallest'} is {winner.name}"
             if (reported := printer.reported(element)).text != printer(element).text:
                 yield f"reported as {reported.text}"
         if warning := range_warning(printer, element):
@@ -100,10 +101,17 @@ class _Tree:
         if is_first:
             yield self._origin(node, element.at, is_set)
         own = set(self.below[element])
-        if shared := [self.graph.selector(used) for used in link.uses if used not in own]:
-            yield f"shown elsewhere: {listing(shared, _MOST_LISTED)}"
+        if shared := [used for used in link.uses if used not in own]:
+            yield f"shown elsewhere: {listing(self._briefly(shared), _MOST_LISTED)}"
         if link.cut:
             yield "… deeper steps are not shown"
+
+    def _briefly(self, elements: list[Element]) -> Iterable[str]:
+        counts = Counter(element.node for element in elements)
+        return dict.fromkeys(
+            f"{counts[each.node]} elements of {each.node}" if counts[each.node] > 2 else self.graph.selector(each)
+            for each in elements
+        )
 
     def _origin(self, node: Node, at: tuple[int, ...], is_set: bool) -> str:
         place, source = place_text(place_of(node, at)), " ".join(source_of(node, at).split())
