@@ -13,6 +13,8 @@ CREATED = datetime(2000, 1, 1)  # fixed, so that the same files give the same by
 _MOST_IN_CELL = 32_767
 _MOST_IN_NAME = 31
 _not_in_xml = re.compile("[\x00-\x08\x0b-\x1f\ud800-\udfff\ufffe\uffff]")
+# What Excel refuses, and what a formula or a reader of the file would have to escape.
+_not_in_name = re.compile(r"""[][:*?/\\'"!(){}\U00010000-\U0010ffff]|_(?=x[0-9A-Fa-f]{4}_)""")
 
 
 def cell_text(text: str) -> str:
@@ -22,7 +24,7 @@ def cell_text(text: str) -> str:
 def sheet_name(words: str, taken: Iterable[str]) -> str:
     """The nearest name that Excel accepts, and that differs from the others in more than letter case."""
     used = {"history", *(name.casefold() for name in taken)}
-    plain = " ".join(re.sub("[][:*?/\\\\'\"!\U00010000-\U0010ffff]", " ", cell_text(words)).split()) or "Sheet"
+    plain = " ".join(_not_in_name.sub(" ", cell_text(words)).split()) or "Sheet"
     name, count = _shortened(plain, _MOST_IN_NAME), 1
     while name.casefold() in used:
         count += 1

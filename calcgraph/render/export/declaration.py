@@ -20,31 +20,8 @@ from calcgraph.units.numbers import is_not_applicable, starts_with_number
 from calcgraph.units.unit import ANY, TEXT, Unit
 
 # AERMOD's fields, with the unit that it reads each in.
-_MEASURES = {
-    "x": ("m", "the easting of the corner that the area turns about"),
-    "y": ("m", "the northing of that corner"),
-    "z": ("m", "the elevation of the ground"),
-    "rate": ("g/s/m^2", "the emission rate per area"),
-    "height": ("m", "the release height above the ground"),
-    "x_side": ("m", "the side that runs east before turning"),
-    "y_side": ("m", "the side that runs north before turning"),
-    "angle": ("deg", "the turn, clockwise from north"),
-    "factors": ("1", "what the rate is multiplied by in each of the hours 1 to 24"),
-}
-_AERMOD = keys.Group(
-    "the AERMOD export",
-    (
-        keys.Key("source", "text", "the axis whose labels are the sources", required=True),
-        keys.Key("id", "text", "a text value that gives each source's id; otherwise its label"),
-        *(keys.Key(name, "text", words, required=name != "factors") for name, (_, words) in _MEASURES.items()),
-    ),
-)
-_EXPORT = keys.Group(
-    "'export'",
-    (
-        keys.Key("values", keys.Either(("text", keys.ListOf("text"))), "selectors of the values for CSV and XLSX"),
-        keys.Key("aermod", _AERMOD, "which values fill which field of AERMOD's area sources"),
-    ),
+_UNITS = {"rate": "g/s/m^2", "angle": "deg", "factors": "1"} | dict.fromkeys(
+    ("x", "y", "z", "height", "x_side", "y_side"), "m"
 )
 
 
@@ -76,12 +53,12 @@ def read_declaration(graph: Graph) -> Declaration:
     if document.export is None:
         return Declaration()
     reading = Reading(document.source, Library(document.source.path or "."), document.units)
-    entries = reading.fields(document.export, _EXPORT, document.export.position)
+    entries = reading.fields(document.export, keys.EXPORT, document.export.position)
     values = [reading.whole(lambda typed, *_: select(graph, typed), each, each) for each in entries.scalars("values")]
     aermod = None
     if "aermod" in entries:
         position = entries.keys["aermod"].position
-        aermod = _area_sources(graph, reading.fields(entries.entries["aermod"], _AERMOD, position), position)
+        aermod = _area_sources(graph, reading.fields(entries.entries["aermod"], keys.AERMOD, position), position)
     if reading.problems:
         raise CalcError(*in_file_order(reading.problems))
     return Declaration([selection for selection in values if selection], aermod)
@@ -107,7 +84,7 @@ def axis_named(graph: Graph, name: str) -> Axis:
 def _area_sources(graph: Graph, entries: Fields, position: Position) -> AreaSources | None:
     reading, fields = entries.reading, {}
     axis = reading.parsed(entries.scalar("source"), lambda name: axis_named(graph, name))
-    for name in ("id", *_MEASURES):
+    for name in ("id", *_UNITS):
         if typed := entries.scalar(name):
             try:
                 fields[name] = _identifier(graph, typed) if name == "id" else _measure(graph, name, typed, reading)
@@ -125,7 +102,7 @@ def _identifier(graph: Graph, typed: Scalar) -> Measure:
 
 
 def _measure(graph: Graph, name: str, typed: Scalar, reading: Reading) -> Measure:
-    wanted = graph.document.units.parse(_MEASURES[name][0])
+    wanted = graph.document.units.parse(_UNITS[name])
     if name != "factors" and (starts_with_number(typed.text) or is_not_applicable(typed.text)):
         cell = reading.cell(typed)
         if cell and cell.unit:

@@ -1,0 +1,68 @@
+"""Column widths and row heights. A spreadsheet fits neither to merged cells by itself."""
+
+from __future__ import annotations
+
+from collections.abc import Mapping
+from typing import Any
+
+from calcgraph.render.text_width import text_width
+from calcgraph.render.workbook.blocks import Block, size_of
+from calcgraph.render.workbook.layout import SYMBOL, TITLE, UNIT, VALUES, Layout
+from calcgraph.render.workbook.styles import FONT, properties_of
+
+# Widths count digits of the workbook's font.
+_DIGIT = text_width("0") * 1.03
+_WIDTHS = {TITLE: (30, 50), SYMBOL: (9, 20), UNIT: (9, 28)}
+_VALUE_WIDTH = (12.5, 36)
+_PADDING = 1.5
+_LINE = 1.3  # times the size of the font
+_USUAL_HEIGHT = 15
+_TALLEST = 409
+
+
+def width_of(text: str) -> float:
+    return text_width(text) / _DIGIT
+
+
+def column_widths(layout: Layout, stored: Mapping[Block, list[Any]]) -> list[float]:
+    wanted: dict[int, float] = {layout.last: 0}
+    for words in layout.words:
+        if words.first == words.last and words.text:
+            # A head may break between its words.
+            texts = words.text.split() if words.first >= VALUES else [words.text]
+            longest = max(map(width_of, texts), default=0) + ("label" in words.style)
+            wanted[words.first] = max(wanted.get(words.first, 0), longest)
+    for block, values in stored.items():
+        longest = max((width_of(text) for text in {value for value in values if isinstance(value, str)}), default=0)
+        for column in range(block.left, block.left + size_of(layout.graph, block.shape)[1]):
+            wanted[column] = max(wanted.get(column, 0), longest)
+    bounds = [_WIDTHS.get(column, _VALUE_WIDTH) for column in range(max(wanted) + 1)]
+    return [round(min(max(wanted.get(c, 0) + _PADDING, low), high), 1) for c, (low, high) in enumerate(bounds)]
+
+
+def row_heights(layout: Layout, widths: list[float]) -> dict[int, float]:
+    """Of the rows that need more than the usual."""
+    heights: dict[int, float] = {}
+    for row, first, last, text, style, _ in layout.words:
+        if (height := height_of(text, style, sum(widths[first : last + 1]))) > heights.get(row, _USUAL_HEIGHT):
+            heights[row] = height
+    return heights
+
+
+def height_of(text: str, style: str, width: float) -> float:
+    size: float = properties_of(style)["font_size"]
+    room = (width - 1 - ("note" in style)) * FONT["font_size"] / size
+    return min(sum(_lines(line, room) for line in text.split("\n")) * size * _LINE + 2, _TALLEST)
+
+
+def _lines(text: str, room: float) -> int:
+    if width_of(text) <= room:
+        return 1
+    lines, used = 1, 0.0
+    for word in text.split():
+        width = width_of(word + " ")
+        if used and used + width > room:
+            lines, used = lines + 1, 0
+        more, used = divmod(used + width, room + 1e-9)
+        lines += int(more)
+    return lines

@@ -1,0 +1,139 @@
+"""The blocks of one node: an input as it was typed, or a result after the helpers that it needs."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable
+
+import numpy as np
+
+from calcgraph.diagnostics import error
+from calcgraph.graph.nodes import Given, Node
+from calcgraph.render.inline_text import plain_text
+from calcgraph.render.sheet.inputs import origin
+from calcgraph.render.workbook import roots, terms
+from calcgraph.render.workbook.blocks import Block, Role, Shape, shape_for
+from calcgraph.render.workbook.store import Store
+from calcgraph.render.workbook.translation import Translator
+from calcgraph.syntax import tree
+from calcgraph.syntax.printer import spell
+from calcgraph.units.conversion import conversion
+from calcgraph.units.notation import pretty
+from calcgraph.units.unit import ANY, ONE, TEXT, Unit
+
+_LONGEST_FORMULA = 8192
+_LONGEST_SPELT = 600
+
+
+def typed_units(node: Node, given: Given) -> list[Unit]:
+    """Of each of the given cells."""
+    if node.unit is TEXT:
+        return [TEXT] * len(given.cells)
+    return [node.unit if c.unit is ANY else c.unit or (ONE if c.number else node.unit) for c in given.cells]
+
+
+def input_blocks(store: Store, node: Node, given: Given) -> list[Block]:
+    """A value typed in another unit stays as typed, and a second block converts it."""
+    shape = Shape(node.axes) if given.table and len(node.axes) == 1 else shape_for(store.graph, node.axes)
+    typed = _block(store, node, "typed", shape)
+    typed.has_gaps = bool(np.isnan(typed.values).any())
+    typed.note = _input_note(store, node, given)
+    if node.one_of:
+        store.points(store.graph.axes[node.one_of])  # for its drop-down list
+    if given.order is None or node.unit is TEXT:
+        return [typed]
+    units = typed_units(node, given)
+    order = np.asarray(given.order)
+    distinct = list(dict.fromkeys(units[index] for index in np.unique(order)))
+    factors = [conversion(unit, node.unit) or (1.0, 0.0) for unit in distinct]
+    if set(factors) == {(1, 0)}:
+        typed.unit = distinct[0]
+        return [typed]
+    result = _block(store, node, "result", shape)
+    result.title += ", converted"
+    result.has_gaps, result.note = typed.has_gaps, f"From {' and '.join(pretty(unit) or '1' for unit in distinct)}."
+    result.formulas = [terms.converted(store.cell(typed), *each).closed for each in factors]
+    result.choice = np.array([distinct.index(unit) if unit in distinct else 0 for unit in units])[order]
+    typed.values = np.asarray(np.array([cell.number for cell in given.cells])[order])
+    typed.unit = distinct[0] if len(distinct) == 1 else ANY
+    return [typed, result]
+
+
+def _input_note(store: Store, node: Node, given: Given) -> str:
+    at = None if node.axes else ()
+    notes = [plain_text(origin(store.sheet, node, at))]
+    if given.table and given.cells:
+        notes.insert(0, given.cells[0].position.source.label)
+    if node.axes and given.replaced and given.order is not None:
+        places = np.argwhere(np.isin(given.order, list(given.replaced))).tolist()
+        labels = [store.sheet.labels(tree.Element(node.name, tuple(place))) for place in places[:12]]
+        notes.append(f"Set for this run: {'; '.join(labels)}{' and others' * (len(places) > 12)}.")
+    return _sentences(notes, ": " if len(notes) == 2 and given.table and not given.replaced else ". ")
+
+
+def result_blocks(store: Store, node: Node) -> tuple[list[Block], Block | None]:
+    """And, for a root that is pasted, the block that says whether it still holds."""
+    assert node.expr
+    bench, root = Translator(store, node), node.root
+    block = _block(
+        store, node, "pasted" if root and not root.quadratic else "result", shape_for(store.graph, node.axes)
+    )
+    block.note = _result_note(store, node, node.expr)
+    if root and not root.quadratic:
+        block.has_gaps = bool(np.isnan(block.values).any())
+        holds = roots.residual_blocks(bench, root, block)
+        return _within_limits([block, *bench.made], node), holds
+    if root:
+        results = [roots.quadratic_root(bench, root)]
+    elif isinstance(node.expr, tree.ByLabel):
+        results, axis = [], node.expr.axis
+        for index, expr in enumerate(node.expr.results):
+            with bench.crossing([axis], {axis: index}):
+                results.append(bench.term(expr))
+        block.choice = np.arange(len(results)).reshape([-1 if each == axis else 1 for each in node.axes])
+    else:
+        results = [bench.term(node.expr)]
+    block.formulas, block.has_gaps = [term.closed for term in results], any(term.gaps for term in results)
+    return _within_limits([*bench.made, block], node), None
+
+
+def _within_limits(blocks: list[Block], node: Node) -> list[Block]:
+    if any(terms.length_of(formula) > _LONGEST_FORMULA for block in blocks for formula in block.formulas):
+        message = f"the formula for '{node.name}' is longer than the {_LONGEST_FORMULA:,} characters of a cell"
+        raise error(message, node.position, "work it out in several nodes")
+    return blocks
+
+
+def _block(store: Store, node: Node, role: Role, shape: Shape) -> Block:
+    store.reserve(shape, f"'{node.name}'", node.position)
+    title = store.sheet.full_title(node) if node.given and not node.given.table else store.sheet.title(node)
+    block = Block(title, role, node.unit, node.axes, shape, np.asarray(store.values[node.name]), node=node)
+    block.symbol = "" if node.kind == "check" else store.symbol(node.name)
+    block.illustrative = node.illustrative
+    store.of_node[node.name] = block
+    return block
+
+
+def _result_note(store: Store, node: Node, expr: tree.Expr) -> str:
+    def spelt(part: tree.Expr) -> str:
+        text = spell(part, store.symbol)
+        return text if len(text) <= _LONGEST_SPELT else text[:_LONGEST_SPELT] + " …"
+
+    if node.root and node.root.rejected:
+        return "The other root of the equation."
+    if node.root:
+        formula = f"root of {spelt(expr).replace('==', '=')}, from {spelt(node.root.lower)} to {spelt(node.root.upper)}"
+        formula = f"The {formula}" if node.root.quadratic else f"A value, not a formula: the numerical {formula}"
+    elif isinstance(expr, tree.ByLabel):
+        labelled = zip(store.graph.axes[expr.axis].labels[:12], expr.results, strict=False)
+        formula = "\n".join(f"{label}: {spelt(each)}" for label, each in labelled) + "\n…" * (len(expr.results) > 12)
+    else:
+        is_sentence = node.kind == "check" or isinstance(expr, tree.Cases)
+        formula = spelt(expr).replace("; ", "\n") if is_sentence else f"{store.symbol(node.name)} = {spelt(expr)}"
+    source = plain_text(store.sheet.source(node))
+    remarks = _sentences([" ".join(node.about.note.split()), source and f"Source: {source}"])
+    return formula + ("\n" if len(remarks) > 14 else "    " if remarks else "") + remarks
+
+
+def _sentences(parts: Iterable[str], separator: str = ". ") -> str:
+    *first, last = [part for part in parts if part] or [""]
+    return separator.join([*(part.rstrip(".") for part in first), last])

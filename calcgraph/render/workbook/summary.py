@@ -1,0 +1,58 @@
+"""The blocks of the first sheet: the results, and every check as a live verdict."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from calcgraph.graph.nodes import Node
+from calcgraph.graph.selection import Selection
+from calcgraph.render.sheet.summary import results_of
+from calcgraph.render.workbook.blocks import Block, Page, Section, Shape, shape_for
+from calcgraph.render.workbook.store import Store
+from calcgraph.render.workbook.terms import NOT_APPLICABLE, unless_gap
+from calcgraph.render.workbook.translation import named
+from calcgraph.units.unit import TEXT
+
+PASSED, FAILED, WARNING = "passed", "FAILED", "warning"
+CURRENT, STALE = "current", "OUT OF DATE"
+
+
+def summary_page(store: Store, pasted: dict[Node, Block]) -> Page:
+    """`pasted` has, for each numerical root, the block that says whether it still holds."""
+    graph = store.graph
+    roots = [_verdict(store, node, holds, CURRENT, STALE) for node, holds in pasted.items()]
+    checks = [
+        _verdict(store, node, store.of_node[node.name], PASSED, FAILED if node.severity == "error" else WARNING)
+        for node in graph.nodes.values()
+        if node.kind == "check"
+    ]
+    checks.sort(key=lambda block: (block.values != FAILED, block.values != WARNING))
+    remark = "These do not follow the inputs. Where one is out of date, so is every result that comes from it."
+    sections = [
+        Section("Roots found numerically", roots, [remark]),
+        Section("Results", [_result(store, selection) for selection in results_of(graph)]),
+        Section("Checks", checks),
+    ]
+    return Page("Summary", graph.document.title or "Calculation", [each for each in sections if each.blocks], "")
+
+
+def _result(store: Store, selection: Selection) -> Block:
+    node, axes = selection.node, selection.free
+    labels = ", ".join(store.sheet.caption(axis, index) for axis, index in selection.fixed.items())
+    title, shape = store.sheet.full_title(node) + (labels and f": {labels}"), shape_for(store.graph, axes)
+    store.reserve(shape, f"'{node.name}'", node.position)
+    values = np.asarray(np.asarray(store.values[node.name])[selection.index])
+    block = Block(title, "result", node.unit, axes, shape, values, node=node, illustrative=node.illustrative)
+    block.symbol = "" if node.kind == "check" else store.symbol(node.name)
+    block.formulas = [named(store, node.name, selection.fixed).closed]
+    return block
+
+
+def _verdict(store: Store, node: Node, holds: Block, good: str, bad: str) -> Block:
+    cells = store.whole(holds).text
+    gaps = [f"COUNTIF({cells},{NOT_APPLICABLE})={holds.values.size}"] if holds.has_gaps else []
+    word = "N/A" if np.isnan(holds.values).all() else bad if (holds.values == 0).any() else good
+    block = Block(store.sheet.full_title(node), "verdict", TEXT, (), Shape(), np.array(word, dtype=object))
+    block.formulas = [unless_gap(gaps, f'IF(AND({cells}),"{good}","{bad}")')]
+    block.illustrative, block.worked_in = node.illustrative, holds
+    return block

@@ -1,0 +1,103 @@
+"""Putting laid-out sheets into a file, with XlsxWriter."""
+
+from __future__ import annotations
+
+import io
+import math
+from functools import cache
+from typing import Any
+
+from calcgraph.render.workbook import styles, summary
+from calcgraph.render.workbook.blocks import Block, size_of
+from calcgraph.render.workbook.cells import cell_places, stored_values
+from calcgraph.render.workbook.layout import UNIT, VALUES, Layout, Words
+from calcgraph.render.workbook.library import new_workbook, set_up_printing, write_text
+from calcgraph.render.workbook.measures import column_widths, row_heights
+from calcgraph.render.workbook.number_formats import number_formats
+from calcgraph.render.workbook.store import Store
+from calcgraph.render.workbook.validation import validation_of
+from calcgraph.units.unit import TRUTH
+
+_PAGE_WIDTH = 230  # in characters, at the smallest scale that still reads
+
+
+class Writer:
+    def __init__(self, store: Store) -> None:
+        self._store, self._graph = store, store.graph
+        self._content = io.BytesIO()
+        document = store.graph.document
+        self._book = new_workbook(self._content, document.title, document.report.project, document.report.prepared_by)
+        self._format = cache(self._new_format)
+
+    def file(self, layouts: list[Layout]) -> bytes:
+        for layout in layouts:
+            self._sheet(self._book.add_worksheet(layout.name), layout)
+        self._book.close()
+        return self._content.getvalue()
+
+    def _new_format(self, style: str, number_format: str = "General") -> Any:
+        return self._book.add_format(styles.properties_of(style) | {"num_format": number_format})
+
+    def _sheet(self, sheet: Any, layout: Layout) -> None:
+        stored = {block: stored_values(block, self._graph) for block in layout.blocks}
+        widths = column_widths(layout, stored)
+        for column, width in enumerate(widths):
+            sheet.set_column(column, column, width)
+        for row, height in row_heights(layout, widths).items():
+            sheet.set_row(row, height)
+        for words in layout.words:
+            self._words(sheet, words)
+        for block, values in stored.items():
+            self._cells(sheet, block, values)
+            self._rules(sheet, block)
+        self._set_up(sheet, layout, widths)
+
+    def _words(self, sheet: Any, words: Words) -> None:
+        row, first, last, text, style, link = words
+        form = self._format(f"{style} link" if isinstance(link, Block) else style)
+        if last > first:
+            sheet.merge_range(row, first, row, last, "", form)
+        if isinstance(link, Block):
+            sheet.write_url(row, first, f"internal:'{link.sheet}'!A{link.top + 1}", form, link.sheet)
+        elif link:
+            sheet.write_url(row, first, f"internal:'{link}'!A1", form, link)
+        if text or not link:
+            write_text(sheet, row, first, text, form)
+
+    def _cells(self, sheet: Any, block: Block, values: list[Any]) -> None:
+        formats = number_formats(block)
+        forms = {each: self._format(f"value {block.role}", each) for each in dict.fromkeys(formats)}
+        cells = zip(*cell_places(block, self._graph), values, map(forms.__getitem__, formats), strict=True)
+        if block.formulas:
+            for formula, (row, column, value, form) in zip(self._store.references.filled(block), cells, strict=True):
+                sheet.write_formula(row, column, formula, form, value)
+            return
+        for row, column, value, form in cells:
+            if isinstance(value, str):
+                write_text(sheet, row, column, value, form)
+            else:
+                sheet.write(row, column, value, form)
+
+    def _rules(self, sheet: Any, block: Block) -> None:
+        """What a user may type, and the colours that follow a verdict."""
+        rows, columns = size_of(self._graph, block.shape)
+        area = (block.top, block.left, block.top + rows - 1, block.left + columns - 1)
+        if validation := validation_of(block, self._store):
+            sheet.data_validation(*area, validation)
+        colours = {}
+        if block.role == "verdict":
+            colours = {f'"{summary.FAILED}"': "alarm", f'"{summary.STALE}"': "alarm", f'"{summary.WARNING}"': "caution"}
+        elif block.unit is TRUTH and block.node and block.node.kind == "check":
+            colours = {"FALSE": "alarm" if block.node.severity == "error" else "caution"}
+        for value, colour in colours.items():
+            form = self._book.add_format(styles.ALARM if colour == "alarm" else styles.CAUTION)
+            sheet.conditional_format(*area, {"type": "cell", "criteria": "==", "value": value, "format": form})
+
+    def _set_up(self, sheet: Any, layout: Layout, widths: list[float]) -> None:
+        document = self._graph.document
+        pages_wide = math.ceil(sum(widths) / _PAGE_WIDTH)
+        set_up_printing(sheet, document.title, document.report.project, document.report.revision, pages_wide)
+        sheet.freeze_panes(layout.frozen, VALUES if len(widths) > layout.last + 1 else 0)
+        sheet.repeat_rows(0, layout.frozen - 1)
+        if pages_wide > 1:
+            sheet.repeat_columns(0, UNIT)
