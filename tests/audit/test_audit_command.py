@@ -106,3 +106,8 @@ def test_planted_errors_are_caught_or_have_an_excuse_that_runs(case):
                 digits = figure.published.split()[0]
                 mantissa, is_power, _ = digits.partition("E")
                 assert format(value, f".{len(mantissa.partition('.')[2])}{is_power or 'f'}") == digits
+
+
+def test_a_recomputed_value_shows_which_way_it_rounds(tmp_path):
+    text = "inputs: {x: 20.046}\nformulas: {y: x}\npublished: {y: 20.0}"
+    assert "20.046" in cli("audit", document(tmp_path, text)).out

@@ -86,7 +86,7 @@ class _Putting:
         return Debts(trimmed[: len(exact)], trimmed[len(exact) :])
 
     def _groups(self) -> list[Group]:
-        """An author carries one figure, or all that he printed. More combinations would fit by chance."""
+        """An author carries one figure, or all that are printed. More combinations would fit by chance."""
         earlier = self._earlier
         largest = len(earlier) if len(earlier) <= _MOST_COMBINED_FREELY else 1
         groups = [group for size in range(largest) for group in itertools.combinations(earlier, size + 1)]
@@ -97,7 +97,7 @@ class _Putting:
         return sorted(filter(None, dict.fromkeys(groups)), key=len)
 
     def _near(self, groups: list[Group], base: float, scatter: float) -> Inquiry[list[Group]]:
-        """A wrong figure is rounded too, and its author went on with digits that he did not print."""
+        """A wrong figure is rounded too, and its author went on with digits that were not printed."""
         if not groups or self._claim.figure.kind in ("word", "N/A"):
             return []
         tried = [(group, end) for end in ("low", "middle", "high") for group in groups]

@@ -13,7 +13,7 @@ from calcgraph.explain.audit.carrying import Debts, Group, find_debts
 from calcgraph.explain.audit.claims import Claim, read_claims
 from calcgraph.explain.audit.hints import slip_hint, swapped_pairs
 from calcgraph.explain.audit.witness import Witness, find_witnesses
-from calcgraph.explain.digits import DEFAULT_DIGITS, rounded
+from calcgraph.explain.digits import DEFAULT_DIGITS, Precision, is_exact, rounded
 from calcgraph.explain.printing import Printed, printed_value, trimmed
 from calcgraph.units.conversion import difference_of
 from calcgraph.units.notation import pretty
@@ -22,6 +22,7 @@ from calcgraph.units.unit import ANY, DECIBEL, ONE
 Verdict = Literal["match", "rounding", "differs"]
 VERDICTS: tuple[Verdict, ...] = ("match", "rounding", "differs")
 _MOST_NAMED = 4
+_MOST_DIGITS = 15
 
 
 @dataclass(frozen=True)
@@ -61,8 +62,8 @@ class Finding:
 
 
 def _signed(value: float, digits: int) -> str:
-    text = f"{value:+.{max(digits, len(f'{abs(value):.0f}') if abs(value) < 1e7 else 0)}g}"
-    return text.upper()
+    whole_digits = len(f"{abs(value):.0f}") if abs(value) < 1e7 else 0
+    return f"{value:+.{max(digits, whole_digits)}G}"
 
 
 def audit_figures(values: Values) -> list[Finding]:
@@ -112,18 +113,19 @@ def _quoted(group: Group) -> str:
 
 
 def _computed(claim: Claim, values: Values) -> Printed:
-    """In the figure's unit and notation, and with a digit more than it has."""
-    figure = claim.figure
+    """In the figure's unit and notation, with a digit more than it has, and never seeming to be on its very edge."""
+    figure, value = claim.figure, claim.as_printed(values.of(claim.element))
     mantissa, exponent, _ = figure.digits.upper().partition("E")
-    digits = min(15, max(DEFAULT_DIGITS, len(mantissa.replace(".", "").lstrip("-0")) + 1))
-    unit = ONE if figure.unit is ANY else figure.unit
-    printed = printed_value(claim.as_printed(values.of(claim.element)), unit, values.graph, Description(digits=digits))
-    if printed.precision and printed.value:
-        is_plain = not exponent and 1e-7 < abs(printed.value) < 1e12 and figure.kind == "number"
-        precision = printed.precision._replace(
-            scientific=bool(exponent) or (printed.precision.scientific and not is_plain)
-        )
-        if not precision.scientific:
-            precision = precision._replace(place=min(0, precision.place))
-        printed = printed._replace(text=rounded(printed.value, precision), precision=precision)
-    return trimmed(printed)
+    digits = min(_MOST_DIGITS, max(DEFAULT_DIGITS, len(mantissa.replace(".", "").lstrip("-0")) + 1))
+    printed = printed_value(value, ONE if figure.unit is ANY else figure.unit, values.graph, Description(digits=digits))
+    if not printed.precision or not value:
+        return trimmed(printed)
+    place, is_power = printed.precision
+    is_power = bool(exponent) or (is_power and not 1e-7 < abs(value) < 1e12)
+    edges = (claim.as_printed(figure.low), claim.as_printed(figure.high))
+    for further in range(_MOST_DIGITS - digits + 1):
+        precision = Precision((place if is_power else min(place, 0)) - further, is_power)
+        text = rounded(value, precision)
+        if is_exact(text, value) or not any(math.isclose(float(text), edge, rel_tol=1e-14) for edge in edges):
+            break
+    return trimmed(printed._replace(text=text, precision=precision))
