@@ -2,15 +2,20 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from calcgraph.api.calculation import AnyPath
-from calcgraph.diagnostics import CalcError, Problem
+from calcgraph.api.catalogue import ENDINGS, documents_below, locate
+from calcgraph.api.presentation import presentation_problems, presented
+from calcgraph.diagnostics import CalcError, Problem, error, in_file_order
 from calcgraph.documents.loader import load_document
 from calcgraph.explain.examples import failures_of
+from calcgraph.explain.lint import warnings_of
 from calcgraph.graph.build import build_graph
+from calcgraph.render.sheet.method import is_open
 
 
 @dataclass
@@ -25,27 +30,67 @@ class Findings:
 
 
 def check(*documents: AnyPath, paths: Iterable[AnyPath] = ()) -> list[Findings]:
-    """Of each document, and of every document below each folder."""
+    """Of each document or pack's name, and of every document below each folder."""
     search_paths = [Path(folder) for folder in paths]
-    return [_check(file, search_paths) for path in map(Path, documents) for file in _files(path)]
+    found: dict[Path, Findings] = {}
+    for name in documents:
+        try:
+            for shown, file in _files(name, search_paths):
+                if (resolved := Path(os.path.realpath(file))) not in found:
+                    found[resolved] = _check(Findings(shown), file, search_paths)
+        except CalcError as mistake:
+            found[Path(os.path.realpath(name))] = Findings(os.fspath(name), list(mistake.problems))
+    _say_once(found)
+    return list(found.values())
 
 
-def _files(path: Path) -> list[Path]:
-    return sorted([*path.rglob("*.yaml"), *path.rglob("*.yml")]) or [path] if path.is_dir() else [path]
+def _files(name: AnyPath, search_paths: list[Path]) -> list[tuple[str, Path]]:
+    path = locate(name, search_paths)
+    if not os.path.isdir(path):
+        return [(os.fspath(name), path)]
+    if files := list(documents_below(path)):
+        return [(str(file), file) for file in files]
+    hint = "a document is a .yaml file that starts with 'calcgraph: 1'"
+    raise error(f"there is no calcgraph document in the folder '{path}'", hint=hint)
 
 
-def _check(file: Path, search_paths: list[Path]) -> Findings:
-    findings = Findings(str(file))
+def _check(findings: Findings, file: Path, search_paths: list[Path]) -> Findings:
     try:
         document = load_document(file, search_paths)
-        build_graph(document)
+        graph = build_graph(document)
     except CalcError as mistake:
         findings.errors += mistake.problems
         return findings
+    errors = presentation_problems(graph)
+    is_pack = is_open(graph) or any(spec.default for spec in document.inputs.values())
+    findings.warnings = warnings_of(graph, is_pack, presented(graph))
     for example in document.examples:
         findings.examples += 1
         try:
             findings.failures += failures_of(example, document)
         except CalcError as mistake:
-            findings.errors += mistake.problems
+            errors += mistake.problems
+    findings.errors = in_file_order(dict.fromkeys(errors))
     return findings
+
+
+def _say_once(found: dict[Path, Findings]) -> None:
+    """A pack's mistake stays with the pack if that is checked too, and otherwise with the first document to use it."""
+
+    def place(problem: Problem) -> tuple[Path, int, int] | None:
+        at = problem.position
+        return (at.source.path, at.line, at.column) if at and at.source.path else None
+
+    said = {at: file for file, each in found.items() for at in map(place, each.errors) if at and at[0] == file}
+    for file, findings in found.items():
+        kept, elsewhere = [], {}
+        from_packs: dict[tuple[Path, int, int], Problem] = {}
+        for problem in findings.errors:
+            at = place(problem)
+            if at and problem.position and said.setdefault(at, file) != file:
+                elsewhere[problem.position.source.name] = None
+            elif (
+                not at or at[0] == file or at[0].suffix not in ENDINGS or from_packs.setdefault(at, problem) is problem
+            ):
+                kept.append(problem)
+        findings.errors = kept + [Problem(f"'{findings.file}' uses '{name}', which has mistakes") for name in elsewhere]

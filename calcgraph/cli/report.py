@@ -4,6 +4,8 @@ from __future__ import annotations
 
 import argparse
 import sys
+import time
+from pathlib import Path
 
 from calcgraph.cli.options import add_case, add_json, add_templates, exit_code, load_case, print_json
 
@@ -17,23 +19,81 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help=".md .tex .pdf .docx .html or .xlsx; default: Markdown on standard output",
     )
     add_templates(parser)
+    parser.add_argument("--reference-doc", metavar="FILE", help="a Word file whose styles a .docx takes")
+    mode = parser.add_mutually_exclusive_group()
+    mode.add_argument("--watch", action="store_true", help="write it again whenever a source file is saved")
+    mode.add_argument("--check", action="store_true", help="write nothing; exit with 1 if FILE is out of date")
     add_json(parser)
+    parser.epilog = "For a pack, given by its file or its name, the sheet is its method statement in symbols."
 
 
 def execute(options: argparse.Namespace) -> int:
+    from calcgraph.api.catalogue import locate
+    from calcgraph.api.styles import style_files
+    from calcgraph.diagnostics import error
+    from calcgraph.render.reports import format_named
+
+    if options.output:
+        format_named(Path(options.output).suffix)
+    elif options.watch or options.check:
+        raise error(f"--{'watch' if options.watch else 'check'} needs the sheet's file", hint="add -o FILE")
+    search_paths = [Path(folder) for folder in options.path]
+    options.case = locate(options.case, search_paths)
+    if not options.watch:
+        return _compare(options) if options.check else _write(options)
+    from calcgraph.cli.watch import watch
+
+    return watch(
+        lambda: _write(options),
+        options.case,
+        search_paths,
+        lambda: style_files(options.templates, options.reference_doc),
+    )
+
+
+def _write(options: argparse.Namespace) -> int:
     from calcgraph.api.calculation import values_of
+    from calcgraph.api.output import write_file
+    from calcgraph.api.styles import style_files
+    from calcgraph.diagnostics import Source, error, listing
+    from calcgraph.render.sheet.method import left_open
     from calcgraph.render.terminal.listing import checks_text
 
     calculation = load_case(options)
-    sheet = None
+    values = values_of(calculation)
+    ending = Path(options.output).suffix if options.output else "md"
+    unfilled = left_open(values.graph)
+    if unfilled and ending.lower() == ".xlsx":
+        cause = f"a pack has no values for a workbook, and this document leaves open {listing(unfilled)}"
+        raise error(cause, hint="for its method statement write .pdf, .docx, .html, .md or .tex")
+    content = calculation.render(ending, templates=options.templates, reference_doc=options.reference_doc)
     if options.output:
-        calculation.write(options.output, templates=options.templates)
-    else:
-        sheet = calculation.render(templates=options.templates).decode()
+        styles = [Source(str(path), "", path=path) for path in style_files(options.templates, options.reference_doc)]
+        write_file(Path(options.output), content, [*values.graph.files, *styles])
+    sheet = None if options.output else content.decode()
     if options.json:
-        print_json({"file": options.output, "sheet": sheet, "checks": [c.as_json() for c in calculation.checks()]})
+        checks = [] if unfilled else [check.as_json() for check in calculation.checks()]
+        print_json({"file": options.output, "sheet": sheet, "checks": checks})
     elif sheet:
         sys.stdout.write(sheet)
-    if failed := checks_text(values_of(calculation), only_failed=True):
+    elif options.watch:
+        print(f"{time.strftime('%H:%M:%S')} wrote {options.output}")
+    if unfilled:
+        print(f"note: this is a method statement, since the document leaves open {listing(unfilled)}", file=sys.stderr)
+        return 0
+    if failed := checks_text(values, only_failed=True):
         print(failed, file=sys.stderr)
     return exit_code(calculation)
+
+
+def _compare(options: argparse.Namespace) -> int:
+    from calcgraph.api.staleness import freshness
+
+    found = freshness(
+        load_case(options), Path(options.output), templates=options.templates, reference_doc=options.reference_doc
+    )
+    if options.json:
+        print_json(found.as_json())
+    else:
+        print(found)
+    return int(found.status != "current")
