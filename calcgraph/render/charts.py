@@ -27,6 +27,7 @@ _PLOT_HEIGHT = 2.9
 _TYPE_SIZE = 8.0
 _AXIS_EMS = 48.0  # the length of the bottom axis, in the type of its labels
 _LEGEND_EMS = 50.0
+_LEAST_PITCH = 0.85  # ems between turned labels, whose type shrinks to suit
 _LONGEST_LABEL = 36  # characters
 _MOST_MARKERS = 40
 _DOTS_PER_INCH = 200
@@ -157,9 +158,9 @@ def _label_bottom(axes: Axes, labels: list[str]) -> float:
     if all(_ems(label) + 0.4 <= pitch and label.count("\n") < 3 for label in level):
         axes.set_xticks(range(len(labels)), level)
         return 0.13 * max((label.count("\n") for label in level), default=0)
-    every = math.ceil(1.15 / pitch)
+    every = math.ceil(_LEAST_PITCH / pitch)
     turned = [_shortened(printable(label)) for label in labels[::every]]
-    axes.set_xticks(range(0, len(labels), every), turned, rotation=90)
+    axes.set_xticks(range(0, len(labels), every), turned, rotation=90, size=_TYPE_SIZE * min(1, pitch * every / 1.15))
     return max(map(_ems, turned)) * _TYPE_SIZE / 72
 
 

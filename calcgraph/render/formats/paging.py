@@ -10,11 +10,12 @@ from calcgraph.render.outline import Block, Equation, Heading, Inlines, Listing,
 from calcgraph.render.text_width import text_width
 
 _SHORT_SHEET = 40  # blocks, which make about three pages
+_SHORT_STEP = 4  # blocks, and lines in each
 _FEWEST_ENTRIES = 3
 _MOST_ENTRIES = 60
 _HEADER_ROOM = 27.0  # ems
-_KEPT_WHOLE = 10  # rows
-_KEPT_AT_ENDS = 2
+_KEPT_WHOLE = 12  # rows
+_KEPT_AT_ENDS = 3
 _MOST_KEPT_LINES = 30
 _WRAPPING_WASTE = 1.5
 _LONGEST_KEPT_EQUATION = 6  # lines
@@ -86,7 +87,12 @@ def is_kept_whole(equation: Equation) -> bool:
 
 
 def kept_with_next(step: Step) -> list[bool]:
-    """Words that lead into a step's first equation stay with it, and so does a remark that follows any."""
+    """A short step is kept whole. In a long one, words stay with the equation that they lead into or remark on."""
+    if len(step.body) <= _SHORT_STEP and all(
+        isinstance(block, Paragraph) or (isinstance(block, Equation) and len(block.lines) <= _SHORT_STEP)
+        for block in step.body
+    ):
+        return [at < len(step.body) - 1 for at in range(len(step.body))]
     first = next((at for at, block in enumerate(step.body) if not isinstance(block, Paragraph)), 0)
     return [
         at < first or (isinstance(block, Equation) and isinstance(following, Paragraph))
