@@ -228,3 +228,10 @@ def test_every_result_that_moves_in_a_case_is_found(folder):
                 assert same or name in moved
         assert all(move.causes == (selector,) for move in found.results)
     assert tried
+
+
+def test_a_removed_published_figure_is_placed_in_the_old_file(revised):
+    plain, published = revised(("checks:", "published:\n  w: 1.89 m\nchecks:"))
+    (words,) = compared([published, plain])["words"]
+    assert (words["kind"], words["action"], words["name"], words["old"]) == ("published", "removed", "w", "1.89 m")
+    assert published.read_text().splitlines()[words["line"] - 1] == "  w: 1.89 m"

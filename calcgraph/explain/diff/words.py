@@ -19,6 +19,9 @@ Words = dict[str, object]  # by key; what is empty or None was not said
 def reworded(old: Graph, new: Graph, changes: list[Change]) -> Iterator[Change]:
     top = Position(new.document.source, 1, 1)
     yield from _compared("", _of_document(old.top), _of_document(new.top), top)
+    (old_figures, old_places), (new_figures, new_places) = _published(old.document), _published(new.document)
+    for key, at in (old_places | new_places).items():
+        yield from _compared(key, {"published": old_figures.get(key)}, {"published": new_figures.get(key)}, at)
     earlier, edited = uses_of(old), {each.name for each in changes if each.kind == "pack"}
     for name, scope in uses_of(new).items():
         if name in earlier and name not in edited and scope.use:
@@ -71,18 +74,19 @@ def _of_document(scope: Scope) -> Words:
         **{f"report {key}": getattr(report, key) for key in details},
         "report results": "; ".join(each.text for each in report.results),
         "report narrative": report.narrative and report.narrative.text,
-        **_published(document),
         **dict(_flattened("export", document.export)),
     }
 
 
-def _published(document: Document) -> dict[str, str]:
+def _published(document: Document) -> tuple[dict[str, str], dict[str, Position]]:
+    """The figures of each selector, and where they stand."""
     figures: dict[str, list[str]] = defaultdict(list)
+    places = {}
     for each in document.published:
         name = spell_selector(each.selector.text, [(None, label.text) for _, label in each.labels])
-        for key, text in _flattened(f"published {name}", each.figures):
-            figures[key].append(text)
-    return {key: "; ".join(texts) for key, texts in figures.items()}
+        figures[name] += (text for _, text in _flattened("", each.figures))
+        places[name] = each.figures.position
+    return {name: "; ".join(texts) for name, texts in figures.items()}, places
 
 
 def _flattened(key: str, data: Data | None) -> Iterator[tuple[str, str]]:

@@ -91,14 +91,19 @@ def _causes(comparison: Comparison, names: Iterable[str]) -> str:
     return "from " + listing((f"the labels of {name}" if name in axes else name for name in names), _MOST_CAUSES)
 
 
-def _moves(comparison: Comparison, node: Node, where: Array) -> Iterator[str]:
+def _moves(comparison: Comparison, node: Node, where: Array) -> list[str]:
     elements = list(elements_in(node, where, _MOST_ELEMENTS))
     rows = [[comparison.graph.selector(each), *_old_and_new(comparison, each)] for each in elements]
-    yield " ".join(f"{node.about.title or node.name} {ILLUSTRATIVE if node.illustrative else ''}".split())
     lines = aligned(rows)
-    for line, element in zip(lines, elements, strict=True):
-        yield f"  {line:{max(map(len, lines))}}  {_causes(comparison, comparison.causes(element))}"
-    yield from ("  " + line for line in _more(int(where.sum()) - _MOST_ELEMENTS))
+    width = max(map(len, lines))
+    causes = (_causes(comparison, comparison.causes(element)) for element in elements)
+    lines = [f"{line:{width}}  {cause}" for line, cause in zip(lines, causes, strict=True)]
+    title = f"{node.about.title} {ILLUSTRATIVE if node.illustrative else ''}"
+    return _titled(title, [*lines, *_more(int(where.sum()) - _MOST_ELEMENTS)])
+
+
+def _titled(title: str, lines: list[str]) -> list[str]:
+    return [" ".join(title.split()), *("  " + line for line in lines)] if title.strip() else lines
 
 
 def _old_and_new(comparison: Comparison, element: Element) -> tuple[str, str, str, str]:
@@ -137,10 +142,11 @@ def _size(node: Node, old: float, new: float) -> str:
 
 
 def _flips(comparison: Comparison, flips: Sequence[Flip]) -> Iterator[str]:
-    for name, group in itertools.groupby(flips, lambda flip: flip.name.partition("[")[0]):
+    for _, group in itertools.groupby(flips, lambda flip: flip.name.partition("[")[0]):
         alike = list(group)
         words = {True: "passed", False: "FAILED" if alike[0].severity == "error" else "warning", None: "N/A"}
-        yield " ".join(alike[0].title.split()) or name
-        for flip in alike[:_MOST_ELEMENTS]:
-            yield f"  {flip.name}  {words[flip.old]} → {words[flip.new]}  {_causes(comparison, flip.causes)}"
-        yield from ("  " + line for line in _more(len(alike) - _MOST_ELEMENTS))
+        lines = [
+            f"{flip.name}  {words[flip.old]} → {words[flip.new]}  {_causes(comparison, flip.causes)}"
+            for flip in alike[:_MOST_ELEMENTS]
+        ]
+        yield from _titled(alike[0].title, [*lines, *_more(len(alike) - _MOST_ELEMENTS)])

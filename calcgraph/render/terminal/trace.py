@@ -117,8 +117,8 @@ class _Tree:
         place, source = place_text(place_of(node, at)), " ".join(source_of(node, at).split())
         if is_set:
             cell = replaced_cell(node, at)
-            was = f"{cell.typed} {pretty(cell.unit or ONE)}".rstrip() if cell else "the value"
-            return f"{source}, in place of {was} at {place}"
+            was = f"in place of {cell.typed} {pretty(cell.unit or ONE)}".rstrip() if cell else "for the input"
+            return f"{source}, {was} at {place}"
         if len(source) > _LONGEST_SOURCE:
             source = f"[{self.sources.setdefault(source, len(self.sources) + 1)}]"
         kind = "" if not node.given else "default, " if node.given.origin == "default" else "input, "
