@@ -3,12 +3,13 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from calcgraph.api.calculation import AnyPath
-from calcgraph.api.catalogue import ENDINGS, documents_below, locate
+from calcgraph.api.catalogue import documents_below, locate
 from calcgraph.api.presentation import presentation_problems, presented
 from calcgraph.diagnostics import CalcError, Problem, error, in_file_order
 from calcgraph.documents.loader import load_document
@@ -16,6 +17,8 @@ from calcgraph.explain.examples import failures_of
 from calcgraph.explain.lint import warnings_of
 from calcgraph.graph.build import build_graph
 from calcgraph.render.sheet.method import is_open
+
+_USE_NAMES = re.compile(r"(?<=')(\w+\.)+")
 
 
 @dataclass
@@ -83,14 +86,14 @@ def _say_once(found: dict[Path, Findings]) -> None:
 
     said = {at: file for file, each in found.items() for at in map(place, each.errors) if at and at[0] == file}
     for file, findings in found.items():
-        kept, elsewhere = [], {}
-        from_packs: dict[tuple[Path, int, int], Problem] = {}
+        kept: dict[object, Problem] = {}
+        elsewhere: dict[str, None] = {}
         for problem in findings.errors:
             at = place(problem)
             if at and problem.position and said.setdefault(at, file) != file:
                 elsewhere[problem.position.source.name] = None
-            elif (
-                not at or at[0] == file or at[0].suffix not in ENDINGS or from_packs.setdefault(at, problem) is problem
-            ):
-                kept.append(problem)
-        findings.errors = kept + [Problem(f"'{findings.file}' uses '{name}', which has mistakes") for name in elsewhere]
+            else:
+                # Two uses of one pack give the same message, but for the use's name.
+                kept.setdefault((at, _USE_NAMES.sub("", problem.message)) if at and at[0] != file else problem, problem)
+        pointers = [Problem(f"'{findings.file}' uses '{name}', which has mistakes") for name in elsewhere]
+        findings.errors = [*kept.values(), *pointers]

@@ -42,7 +42,7 @@ def method_outline(sheet: Sheet) -> Outline:
     graph, document = sheet.graph, sheet.graph.document
     inputs = [node for node in graph.nodes.values() if node.kind == "input"]
     steps = [node for node in graph.nodes.values() if is_step(node) and not node.validates]
-    sections = {
+    sections: dict[str, list[Block]] = {
         "Notation": [*_notation(sheet, inputs), *_axes(sheet)],
         "Data": input_blocks(sheet, (node for node in inputs if node.given and node.axes)),
         "Method": list(_method(sheet, [node for node in steps if node.kind != "check"])),
@@ -62,7 +62,7 @@ def _notation(sheet: Sheet, inputs: list[Node]) -> Iterator[Block]:
         return
     is_fixed = any(node.given and node.given.origin != "default" for node in own)
     heads = ["Symbol", "Quantity", "Unit", "Value or default" if is_fixed else "Default", "Range", "Source"]
-    rows = [
+    rows: list[list[Inlines]] = [
         [
             [Math(sheet.symbol(node.name))],
             [sheet.full_title(node), *_by_axes(sheet, node), *([DAGGER] if node.illustrative else [])],
@@ -215,7 +215,7 @@ def _branches(sheet: Sheet, node: Node, expr: tree.Expr) -> Iterator[Box]:
 
 def _remarks(sheet: Sheet, node: Node) -> Iterator[Inlines]:
     if unit := _unit(node.unit):
-        yield ["In ", *unit]
+        yield ["Unit: ", *unit]
     if limits := _range(sheet, node):
         yield ["Range: ", *limits]
     if isinstance(node.expr, tree.Cases) and not node.expr.otherwise:
