@@ -6,11 +6,15 @@ import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cached_property
+from heapq import nlargest
+from itertools import islice, pairwise
 from pathlib import Path
 from typing import NamedTuple
 
 _EXCERPT_WIDTH = 140
-_MOST_SHOWN = 50
+MOST_SHOWN = 50
+_MOST_CHOICES = 5000
+_MOST_COMPARED = 40
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,9 +76,9 @@ class CalcError(Exception):
         self.problems = tuple(dict.fromkeys(problems))
 
     def __str__(self) -> str:
-        shown = [str(problem) for problem in self.problems[:_MOST_SHOWN]]
-        if len(self.problems) > _MOST_SHOWN:
-            shown.append(f"... and {len(self.problems) - _MOST_SHOWN} more")
+        shown = [str(problem) for problem in self.problems[:MOST_SHOWN]]
+        if len(self.problems) > MOST_SHOWN:
+            shown.append("... and more: mend these first")
         return "\n\n".join(shown)
 
 
@@ -112,13 +116,20 @@ def suggest(wrong: str, choices: Iterable[str]) -> str:
     from difflib import get_close_matches
 
     by_folded: dict[str, str] = {}
-    for choice in choices:
+    for choice in islice(choices, _MOST_CHOICES):
         by_folded.setdefault(choice.casefold(), choice)
     folded = wrong.casefold()
     tails = [choice for choice in by_folded if choice.endswith(("." + folded, "/" + folded))]
     near = [folded] if folded in by_folded else tails
     if not near and len(folded) > 1:  # one letter is as near to any short word as to another
-        near = get_close_matches(folded[:80], by_folded, n=1)
+        # Measuring closeness is slow, so it is kept for the choices that share the most pairs of letters.
+        pairs = set(pairwise(folded[:80]))
+
+        def likeness(choice: str) -> float:
+            return len(pairs.intersection(pairwise(choice[:80]))) - abs(len(choice) - len(folded)) / 4
+
+        likely = nlargest(_MOST_COMPARED, by_folded, key=likeness)
+        near = get_close_matches(folded[:80], likely, n=1)
     return f"did you mean '{by_folded[near[0]]}'?" if near else ""
 
 
@@ -143,9 +154,10 @@ def _excerpt(marks: tuple[Mark, ...]) -> list[str]:
     previous = None
     skipped = 0
     for position, label in marks:
-        if not position.source.text or position.line > len(position.source.lines):
+        lines = position.source.text.split("\n", position.line)  # no further: the file may be huge
+        if not position.source.text or position.line > len(lines):
             continue
-        line = position.source.lines[position.line - 1]
+        line = lines[position.line - 1]
         start = position.column - 1
         gutter = f"  {position.line} | "
         if previous != (position.source, position.line) or not 0 <= start - skipped < _EXCERPT_WIDTH:

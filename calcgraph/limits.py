@@ -34,13 +34,16 @@ class Limit:
 
 
 FILE_BYTES = Limit("CALCGRAPH_MAX_FILE_BYTES", 20_000_000, "bytes in a file")
+ENTRIES = Limit("CALCGRAPH_MAX_ENTRIES", 600_000, "entries in a document")
+FORMULA_LENGTH = Limit("CALCGRAPH_MAX_FORMULA_LENGTH", 200_000, "characters in one formula")
 NESTING = Limit("CALCGRAPH_MAX_NESTING", 50, "levels of nesting")
 ALIASED = Limit("CALCGRAPH_MAX_ALIASED", 100_000, "values repeated by YAML aliases")
-NODES = Limit("CALCGRAPH_MAX_NODES", 250_000, "nodes after expanding 'use'")
+NODES = Limit("CALCGRAPH_MAX_NODES", 200_000, "nodes after expanding 'use'")
 LABELS = Limit("CALCGRAPH_MAX_LABELS", 5_000_000, "labels in all axes together")
 CELLS = Limit("CALCGRAPH_MAX_CELLS", 20_000_000, "cells in one value")
 TOTAL_CELLS = Limit("CALCGRAPH_MAX_TOTAL_CELLS", 250_000_000, "cells in all values together")
 ROOTS = Limit("CALCGRAPH_MAX_ROOTS", 1_000_000, "cells in an equation that is solved by search")
 TABLE_CELLS = Limit("CALCGRAPH_MAX_TABLE_CELLS", 2_000_000, "cells in a table")
+PAGE_STEPS = Limit("CALCGRAPH_MAX_PAGE_STEPS", 5_000, "steps worked for the numbers of a web page")
 NARRATIVE_LOOPS = Limit("CALCGRAPH_MAX_NARRATIVE_LOOPS", 100_000, "turns of a narrative's loops")
 NARRATIVE_OUTPUT = Limit("CALCGRAPH_MAX_NARRATIVE_OUTPUT", 2_000_000, "characters written by a narrative")

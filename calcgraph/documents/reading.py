@@ -6,7 +6,7 @@ import re
 from collections.abc import Callable, Iterator
 from typing import TypeVar
 
-from calcgraph.diagnostics import CalcError, Position, Problem, Source, TextError, listing, suggest
+from calcgraph.diagnostics import MOST_SHOWN, CalcError, Position, Problem, Source, TextError, listing, suggest
 from calcgraph.documents import keys
 from calcgraph.documents.cells import read_cell
 from calcgraph.documents.files import Library
@@ -44,6 +44,8 @@ class Reading:
     def whole(self, read: Callable[[Scalar, Data, Reading], T | None], name: Scalar, data: Data) -> T | None:
         """An entry, or None if there is any mistake in it."""
         faults, reported = self.faults, len(self.problems)
+        if reported > MOST_SHOWN:
+            return None
         try:
             entry = read(name, data, self)
         except CalcError as mistakes:

@@ -23,6 +23,8 @@ def read_yaml(source: Source, problems: list[Problem]) -> Data:
     """Adds to `problems` the mistakes that can be read past, and raises CalcError for the others."""
     yaml_mistakes.refuse_characters(source)
     text = source.text
+    # Counted by their punctuation, since reading them takes seconds.
+    limits.ENTRIES.enforce(sum(map(text.count, (":", ",", "- ", "-\n", "? "))), Position(source, 1, 1))
     for character in _UNSEEN_BREAKS:
         text = text.replace(character, " ")
     unreadable: list[Problem] = []
@@ -72,6 +74,7 @@ class _Builder:
         source, next_event = self.source, parser.get_event
         scalar_event: Any = yaml.ScalarEvent
         items = documents = self.open[0].items
+        longest_section = 2 * limits.NODES.value + 1
         while (event := next_event()) is not None:
             if event.__class__ is scalar_event:
                 text, mark = event.value, event.start_mark
@@ -80,6 +83,8 @@ class _Builder:
                     items.append(self._marked_scalar(event))
                 else:
                     items.append(Scalar(text, Position(source, mark.line + 1, mark.column + 1, len(text) or 1)))
+                if len(items) > longest_section and len(self.open) == 3:
+                    limits.NODES.enforce(len(items) // 2, items[-1].position)
                 continue
             if isinstance(event, yaml.CollectionStartEvent):
                 self._start(event)

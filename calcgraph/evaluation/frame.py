@@ -9,6 +9,7 @@ from __future__ import annotations
 
 import operator
 from collections.abc import Callable, Mapping, Sequence
+from functools import reduce
 from typing import Any
 
 import numpy as np
@@ -126,6 +127,17 @@ class Frame:
             total = self._apply(operator.add if sign > 0 else operator.sub, expr, total, self.value(term))
         return total
 
+    def with_size(self, expr: Expr) -> tuple[Array, Array]:
+        """The value and, if it is a sum, the size of its largest term; otherwise 0."""
+        if not isinstance(expr, tree.Sum):
+            return self.value(expr), _number(0)
+        total = self.value(expr.terms[0])
+        largest = np.abs(total)
+        for term, sign in zip(map(self.value, expr.terms[1:]), expr.signs[1:], strict=True):
+            total = self._apply(operator.add if sign > 0 else operator.sub, expr, total, term)
+            largest = np.fmax(largest, np.abs(term))
+        return total, largest
+
     def _product(self, expr: tree.Product) -> Array:
         factors = iter(expr.factors)
         result = self.value(next(factors))
@@ -151,12 +163,9 @@ class Frame:
         return value + expr.offset if expr.offset else value
 
     def _compare(self, expr: tree.Compare) -> Array:
-        values = [self.value(operand) for operand in expr.operands]
         # The noise in a difference is that of its terms, however small the difference is.
-        noise: Array | float = 0.0
-        for operand in expr.operands:
-            for term in operand.terms if isinstance(operand, tree.Sum) else ():
-                noise = np.fmax(noise, np.abs(self.value(term)))
+        values, sizes = zip(*map(self.with_size, expr.operands), strict=True)
+        noise = reduce(np.fmax, sizes)
         holds: Array = _number(1)
         for left, comparison, right in zip(values, expr.operators, values[1:], strict=False):
             with np.errstate(all="ignore"):

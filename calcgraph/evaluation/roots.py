@@ -2,8 +2,6 @@
 
 from __future__ import annotations
 
-from functools import reduce
-
 import numpy as np
 
 from calcgraph.evaluation.faults import Fault
@@ -35,11 +33,8 @@ def _refuse(frame: Frame, bad: Array, root: Root, message: str, hint: str, *oper
 
 def _coefficient(part: Expr, frame: Frame) -> Array:
     """What is left when terms cancel is 0, or a root on a bound of 0 would fall either side of it."""
-    value = frame.value(part)
-    if not isinstance(part, Sum):
-        return value
-    largest = reduce(np.fmax, (np.abs(frame.value(term)) for term in part.terms))
-    return np.where(np.abs(value) <= NOISE / 1000 * largest, 0.0, value)
+    value, largest = frame.with_size(part)
+    return np.where(np.abs(value) <= NOISE / 1000 * largest, 0.0, value) if isinstance(part, Sum) else value
 
 
 def _quadratic(root: Root, frame: Frame, lower: Array, upper: Array) -> Array:

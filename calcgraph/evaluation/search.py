@@ -8,6 +8,7 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Iterator
+from functools import reduce
 
 import numpy as np
 
@@ -76,11 +77,9 @@ class Search:
         """How far from zero rounding alone can leave the residual."""
         assert isinstance(self._root.residual, Sum)
         self._trial.unknown = trial
-        largest = np.zeros(self._lower.shape)
-        for side in self._root.residual.terms:
-            for term in side.terms if isinstance(side, Sum) else (side,):
-                largest = np.fmax(largest, np.abs(self._trial.value(term)))
-        return largest * NOISE / 100
+        (left, in_left), (right, in_right) = map(self._trial.with_size, self._root.residual.terms)
+        result: Array = reduce(np.fmax, (np.abs(left), np.abs(right), in_left, in_right)) * NOISE / 100
+        return result
 
     def _point(self, index: Array) -> Array:
         return self.at(self._grid[index])

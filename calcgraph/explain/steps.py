@@ -21,7 +21,7 @@ from calcgraph.graph.nodes import Node, Root
 from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element, Expr
-from calcgraph.units.unit import PERCENT, TRUTH
+from calcgraph.units.unit import TRUTH
 
 _is_number = re.compile(r"-?[0-9.]+(?:[eE][-+]?[0-9]+)?").fullmatch
 
@@ -62,8 +62,10 @@ class Worked:
         terms = {id(reduction.total.leaf): reduction.written_out() for reduction in self.details.reductions}
         if self.bounds is None:
             text = spell(_replaced(self.substituted, terms, None))
-            # The language refuses a bare number for a value in %.
-            return f"{text} [1]" if self.node.unit is PERCENT and _is_number(text) else text
+            if self.node.unit is ONE or not _is_number(text):
+                return text
+            # A bare 0 stands for 0 of any unit, and the language refuses a bare number for a value in %.
+            return f"{text} [{self.node.unit if self.node.unit.dimension else ONE}]"
         assert isinstance(self.substituted, tree.Compare)
         return spell(_replaced(tree.Sum(self.substituted.operands, (1, -1)), terms, self.result.leaf))
 
@@ -100,7 +102,7 @@ class Explainer:
         node = self.graph.nodes[element.node]
         assert node.expr is not None
         result = operand_of(self.printer(element), element)
-        numbers = Substituter(self._bench, node, is_outermost=True)
+        numbers = Substituter(self._bench, node)
         step = Worked(element, node, node.expr, node.expr, result, numbers.details)
         step.typed = node.typed[0].typed.text if node.typed else spell(node.expr)
         place = dict(zip(node.axes, element.at, strict=True))

@@ -32,10 +32,12 @@ _OF_DECIBELS = Precision(-2, False)
 class Substituter:
     """Call within `evaluation.frame.raising()`."""
 
-    __slots__ = ("bench", "details", "in_term", "is_outermost", "known", "node")
+    __slots__ = ("bench", "details", "in_term", "is_outermost", "known", "node", "reduced")
 
-    def __init__(self, bench: Workbench, node: Node, in_term: bool = False, is_outermost: bool = False) -> None:
-        self.bench, self.node, self.in_term, self.is_outermost = bench, node, in_term, is_outermost
+    def __init__(self, bench: Workbench, node: Node, outer: Substituter | None = None, in_term: bool = False) -> None:
+        """`outer` is that of the line which this one works a part of."""
+        self.bench, self.node, self.in_term, self.is_outermost = bench, node, in_term, outer is None
+        self.reduced: set[tuple[int, ...]] = outer.reduced if outer else set()
         self.details = Substitution(bench)
         self.known: dict[object, Operand] = {}
 
@@ -119,7 +121,7 @@ class Substituter:
         return convert(operand.leaf, wanted.unit) if is_direct and printed.is_number else operand.leaf
 
     def _conversion(self, symbolic: Expr, printed: Printed, element: Element | None, wanted: Expr) -> Operand:
-        inner = Substituter(self.bench, self.node)
+        inner = Substituter(self.bench, self.node, self)
         converted = convert(inner._add(printed, element).leaf, wanted.unit)
         assert isinstance(converted, tree.Convert)
         value = printed.value * converted.factor + converted.offset
@@ -163,7 +165,7 @@ class Substituter:
         return tree.Product((inner, factor), (1, power), unit=expr.unit)
 
     def _aside(self, expr: tree.Convert | tree.Call, place: Place) -> Expr:
-        inner = Substituter(self.bench, self.node)
+        inner = Substituter(self.bench, self.node, self)
         if isinstance(expr, tree.Convert):
             substituted: Expr = replace(expr, operand=inner.of(expr.operand, place))
         else:
@@ -212,6 +214,12 @@ class Substituter:
         shape = [len(axis) for axis in axes]
         count = math.prod(shape)
         total = self._value(call, place)
+        # In sum(x / sum(x over k) over k), the inner sum is worked for the first term only.
+        key = (id(call), *(place[axis] for axis in call.axes))
+        if key in self.reduced and not self.is_outermost:
+            self.details.named.append((call, leaf := self._add(total).leaf))
+            return leaf
+        self.reduced.add(key)
         # The terms of a sum stand in a column, so they end at the same decimal place as their total.
         is_column = call.function == "sum" and total.value and total.precision and not total.precision.scientific
         like = total.precision if is_column else None
@@ -231,7 +239,7 @@ class Substituter:
         return reduction.total.leaf
 
     def _term(self, call: tree.Call, place: Place, at: tuple[int, ...], like: Precision | None = None) -> Term:
-        inner = Substituter(self.bench, self.node, in_term=True)
+        inner = Substituter(self.bench, self.node, self, in_term=True)
         place = {**place, **{name.name: index for name, index in zip(call.over, at, strict=True)}}
         body = call.arguments[0]
         substituted = inner.of(body, place)

@@ -117,11 +117,12 @@ def unify(operands: Sequence[Expr], action: str) -> tuple[tuple[Expr, ...], Unit
     for operand in known:
         if not fits(operand, unit):
             raise mismatch.between(action, *sorted((first, operand), key=lambda part: part.span))
-    _refuse_bare_beside_percent(known)
+    _refuse_bare_beside_scaled(known)
     return tuple(express(operand, unit) for operand in operands), unit
 
 
-def _refuse_bare_beside_percent(operands: Sequence[Expr]) -> None:
+def _refuse_bare_beside_scaled(operands: Sequence[Expr]) -> None:
+    """Beside a value in %, ppm or degrees, 50 may be in that unit or a plain number."""
     bare = next(
         (part for part in operands if isinstance(part, Number) and part.bare and part.value not in (0, 1)), None
     )
@@ -129,11 +130,11 @@ def _refuse_bare_beside_percent(operands: Sequence[Expr]) -> None:
         return
     for other in operands:
         typed_percent = any(isinstance(leaf, Number) and leaf.unit is PERCENT for leaf, _ in _leaves(other, 1))
-        in_degrees = other.unit.has("angle") and other.unit.scale != 1 and bare.digits != "pi"
-        if in_degrees or natural(other) is PERCENT or (other.unit is PERCENT and typed_percent):
+        unit = PERCENT if other.unit is PERCENT and typed_percent else natural(other)
+        if unit.scale != 1 and bare.digits.lstrip("-") != "pi":
             raise TextError(
-                f"a bare {bare.digits} reads two ways beside a value in {other.unit}",
-                f"write {bare.digits} [{other.unit}] if that is meant, or {bare.digits} [1] for the plain number",
+                f"a bare {bare.digits} reads two ways beside a value in {unit}",
+                f"write {bare.digits} [{unit}] if that is meant, or {bare.digits} [1] for the plain number",
                 bare.span,
             )
 

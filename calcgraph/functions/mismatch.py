@@ -64,6 +64,11 @@ def mend(have: Unit, want: Unit, subject: str = "") -> str:
         return "month and year have no fixed length: say how long they are, as in 365 [day/year] or 30 [day/month]"
     if not subject:
         return f"give it in {want}, or in another unit of that kind" if want.terms else "give it with no unit"
+    if any(exponent.denominator > 1 for _, exponent in gap):
+        return (
+            f"{subject} lacks a factor of {si_unit(gap)}; if it is empirical, divide each quantity by the unit that it "
+            "is meant in, as in (R / 1 [m])^(2/3), and give the constant the result's unit"
+        )
     if all(exponent < 0 for _, exponent in gap):
         excess = describe(si_unit(multiply(have, want, -1).dimension))
         return f"{subject} lacks a factor of {si_unit(gap)}: it is not divided by {excess}"

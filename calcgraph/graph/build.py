@@ -11,7 +11,7 @@ import networkx as nx
 import numpy as np
 
 from calcgraph import limits
-from calcgraph.diagnostics import CalcError, Problem, TextError, error, in_file_order
+from calcgraph.diagnostics import MOST_SHOWN, CalcError, Problem, TextError, error, in_file_order
 from calcgraph.documents.model import UNBOUNDED, AxisSpec, Binding, CheckSpec, Document, FormulaSpec, PerLabel
 from calcgraph.graph.axes import Words
 from calcgraph.graph.bounds import apply_bounds, limit_of, out_of_bounds
@@ -65,6 +65,8 @@ class _Builder:
         dag.add_nodes_from(declared)
         dag.add_edges_from((need, name) for name, each in declared.items() for need in each.needs)
         for name in self._sorted(dag):
+            if len(self.problems) > MOST_SHOWN:
+                break
             try:
                 if name not in self.names.broken:
                     self._add(declared[name], dag)
@@ -172,7 +174,8 @@ class _Builder:
                 max(math.prod(len(self.shared.axes[a]) for a in axes) for axes in tried), node.position
             )
         # What only passes a value on to a pack takes no memory.
-        before, self.cells = self.cells, self.cells + (0 if node.binds else sizes[0])
+        passes_on = node.binds and isinstance(node.expr, Name)
+        before, self.cells = self.cells, self.cells + (0 if passes_on else max(sizes))
         if before <= limits.TOTAL_CELLS.value:
             limits.TOTAL_CELLS.enforce(self.cells, node.position)
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import itertools
 from collections.abc import Iterable
 from dataclasses import replace
 
@@ -138,12 +139,19 @@ class Checker:
 
     def _check_labels(self, operands: tuple[Expr, ...]) -> None:
         """A misspelt label would only ever be unequal, and nobody would know."""
+        texts = [operand for operand in operands if isinstance(operand, tree.Text)]
+        for column, text in itertools.product(operands, texts):
+            given = self.nodes[column.name].given if isinstance(column, tree.Name) else None
+            for word in dict.fromkeys(cell.typed for cell in given.cells) if given and given.table else ():
+                if word != text.value and word.casefold() == text.value.casefold():
+                    message = f"the table has '{word}', which differs from '{text.value}' in letter case only"
+                    raise TextError(message, "spell the two alike", text.span)
         for axis in map(self._labelled_by, operands):
             if axis is None or axis.is_open:
                 continue
             listed = self.scope.listed.get(axis.name, axis)
-            for text in operands:
-                if isinstance(text, tree.Text) and listed.find(text.value) is None:
+            for text in texts:
+                if listed.find(text.value) is None:
                     raise placed(listed.no_such(text.value), text.span)
 
     def _select(self, select: tree.Select) -> Expr:

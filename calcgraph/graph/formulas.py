@@ -18,7 +18,7 @@ from calcgraph.graph.nodes import Node, Root
 from calcgraph.graph.picks import LabelLeftOut
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
-from calcgraph.units.unit import ANY, ONE, PERCENT, TEXT, TRUTH, Unit
+from calcgraph.units.unit import ANY, KELVIN_DIFFERENCE, ONE, PERCENT, TEXT, TRUTH, Unit
 
 
 def axis_named(checker: Checker, name: Scalar) -> str:
@@ -48,12 +48,26 @@ def check_all(checker: Checker, expressions: tuple[Expression, ...]) -> list[Exp
 def conclude(expr: Expr, typed: Scalar, unit: Unit, what: str) -> Expr:
     """A whole expression in its node's unit."""
     try:
-        if isinstance(expr, tree.Number) and expr.bare and unit is PERCENT and expr.value not in (0, 1):
-            hint = f"write {expr.digits} % if that is meant"
-            raise TextError(f"{what} is in %, and a bare {expr.digits} reads two ways", hint, expr.span)
+        if isinstance(expr, tree.Number) and _reads_two_ways(expr, unit):
+            hint = f"write {expr.digits} {unit} if that is meant"
+            raise TextError(f"{what} is in {unit}, and a bare {expr.digits} reads two ways", hint, expr.span)
         return expect(expr, unit, what, last=True)
     except TextError as mistake:
         raise CalcError(typed.problem(mistake)) from None
+
+
+def _reads_two_ways(number: tree.Number, unit: Unit) -> bool:
+    is_plain = number.value == 0 or number.digits.endswith("pi") or (number.value == 1 and unit is PERCENT)
+    return number.bare and not unit.dimension and unit.scale != 1 and not is_plain
+
+
+def _declared(unit: Unit, results: list[Expr]) -> Unit:
+    """A difference of two degC stays a difference in K, or it would pass for a temperature near absolute zero."""
+    if unit.text != "K":
+        return unit
+    parts = [part for result in results for part in tree.walk(result) if part.unit.dimension == unit.dimension]
+    from_points = all(part.unit.offset or part.unit.has("difference") for part in parts)
+    return KELVIN_DIFFERENCE if from_points and any(result.unit.has("difference") for result in results) else unit
 
 
 def _inferred(results: list[Expr], expressions: list[Expression]) -> Unit:
@@ -67,7 +81,7 @@ def _inferred(results: list[Expr], expressions: list[Expression]) -> Unit:
 
 
 def _results(spec: FormulaSpec, results: list[Expr], expressions: list[Expression]) -> tuple[tuple[Expr, ...], Unit]:
-    unit = spec.unit or _inferred(results, expressions)
+    unit = _declared(spec.unit, results) if spec.unit else _inferred(results, expressions)
     what = f"'{spec.name.text}'" if spec.unit else f"like the first result for '{spec.name.text}', this one"
     pairs = zip(results, expressions, strict=True)
     return tuple([conclude(result, each.typed, unit, what) for result, each in pairs]), unit
@@ -82,12 +96,12 @@ def formula_node(declared: Declared, spec: FormulaSpec, checker: Checker) -> Nod
     else:
         parts = check_all(checker, declared.expressions)
         if isinstance(body, Expression):
-            (node.expr,), node.unit = _results(spec, parts, [body])
+            (node.expr,), _ = _results(spec, parts, [body])
         elif isinstance(body, Branches):
             node.expr = _branches(spec, body, parts, list(declared.expressions))
         else:
             node.expr = _per_label(node, spec, body, parts, checker)
-        node.unit = spec.unit or node.expr.unit
+        node.unit = node.expr.unit
         if not isinstance(body, Expression):
             node.expr.axes = checker.ordered(node.expr.axes + checker.joined(tree.children(node.expr)))
         node.axes = node.expr.axes

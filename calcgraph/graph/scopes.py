@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from calcgraph import limits
-from calcgraph.diagnostics import CalcError, Problem, error
+from calcgraph.diagnostics import CalcError, Position, Problem, error
 from calcgraph.documents.model import AxisSpec, Document
 from calcgraph.documents.values import Scalar
 from calcgraph.graph.axes import Axis, Words, make_axis
@@ -25,7 +25,7 @@ def _count(document: Document, counted: dict[Document, int]) -> int:
     if document not in counted:
         total = 1 + len(document.axes) + len(document.inputs) + len(document.formulas) + len(document.checks)
         total += sum(len(table.columns) for table in document.tables.values())
-        limits.NODES.enforce(total - 1)
+        limits.NODES.enforce(total - 1, Position(document.source, 1, 1))
         for use in document.uses.values():
             total += _count(use.pack, counted)
             limits.NODES.enforce(total - 1, use.name.position)

@@ -54,7 +54,7 @@ __all__ = ["is_name", "parse_equation", "parse_expression"]
 
 _Parsed = TypeVar("_Parsed")
 _COMPARISONS = frozenset({"<", "<=", ">", ">=", "==", "!="})
-_SHALLOW = 4  # reading the limit from the environment is slow, and most formulas nest less than this
+_SHALLOW, _SHORT = 4, 200  # reading a limit from the environment is slow, and most formulas stay within these
 _THOUSANDS = re.compile(r",([0-9]{3})(?![0-9])")
 # A number, then something other than an operator. `2(a)` and `2 m * h` are formulas that lack a sign, even where
 # their names happen to be units.
@@ -89,6 +89,8 @@ class _Parser(Lexer):
     __slots__ = ("depth", "units")
 
     def __init__(self, text: str, units: UnitSystem) -> None:
+        if len(text) > _SHORT:
+            _enforce(limits.FORMULA_LENGTH, len(text), (0, 1))
         self.units = units
         self.depth = 0
         Lexer.__init__(self, text)
@@ -274,7 +276,7 @@ class _Parser(Lexer):
     def selection(self, target: Expr) -> Select:
         opened = self.start
         if type(target) is not Name:
-            self.enforce_nesting(self.depth + _nested_selections(target) + 1)
+            _enforce(limits.NESTING, self.depth + _nested_selections(target) + 1, self.span)
         picks = self.nested(lambda: self.listed(self.pick))
         self.close("]", opened)
         return Select(target, picks, span=(target.span[0], self.previous_end))
@@ -303,22 +305,23 @@ class _Parser(Lexer):
         """Step over the token that opens a level of nesting, and read what the level holds."""
         self.depth += 1
         if self.depth > _SHALLOW:
-            self.enforce_nesting(self.depth)
+            _enforce(limits.NESTING, self.depth, self.span)
         self.advance()
         parsed = rule()
         self.depth -= 1
         return parsed
 
-    def enforce_nesting(self, depth: int) -> None:
-        try:
-            limits.NESTING.enforce(depth)
-        except CalcError as refusal:
-            raise TextError(refusal.problems[0].message, refusal.problems[0].hint, self.span) from None
-
     def close(self, bracket: str, opened: int) -> None:
         if self.kind != bracket:
             raise mistakes.unexpected(self, opened)
         self.advance()
+
+
+def _enforce(limit: limits.Limit, amount: int, span: Span) -> None:
+    try:
+        limit.enforce(amount)
+    except CalcError as refusal:
+        raise TextError(refusal.problems[0].message, refusal.problems[0].hint, span) from None
 
 
 def _nested_selections(expr: Expr) -> int:

@@ -125,6 +125,7 @@ ONE = product(())
 PERCENT = _single(Atom("%", "%", 0.01, role="percent"))
 RADIAN = _single(Atom("rad", "rad", 1.0, role="angle"))
 HERTZ = _single(Atom("Hz", "Hz", 1.0, (("time", Fraction(-1)),), "cycle"))
+KELVIN_DIFFERENCE = _single(Atom("K", "K", 1.0, (("temperature", Fraction(1)),), "difference"))
 DECIBEL = _single(Atom("dB", "dB", 1.0, (("decibel", Fraction(1)),)))
 
 # What stands in place of a unit for values that are not quantities.

@@ -176,3 +176,12 @@ def test_a_label_that_looks_like_a_number_is_looked_up_by_a_column_of_numbers(lo
           y: loss[storey = s.floor]
     """)
     assert list(calculation["y"].value) == [4, 9]
+
+
+def test_a_word_that_differs_only_in_case_is_not_silently_unequal(refusal, tmp_path):
+    (tmp_path / "f.csv").write_text("vehicle,fuel\nbus,diesel\nvan,Diesel\n")
+    assert "the table has 'Diesel'" in refusal("""
+        tables: {f: {file: f.csv, axis: vehicle}}
+        formulas:
+          sooty: f.fuel == "diesel"
+    """)

@@ -197,6 +197,10 @@ def test_condition(load, expr, expected):
         ("-C + 100", None, "100 [%]"),
         ("C < 50", None, "50 [%]"),
         ("90 - theta", None, "90 [deg]"),
+        ("3 [ppm] <= 50", None, "50 [ppm]"),
+        ("50", "ppm", "reads two ways"),
+        ("30", "deg", "reads two ways"),
+        ("h^(2/3) / 0.013", "m/s", "if it is empirical"),
         ("2 * T", None, "point on a scale"),
         ("T + T_0", None, "point on a scale"),
         ("T - T_0", "degC", "difference of temperatures is in K"),
@@ -235,6 +239,18 @@ def test_condition(load, expr, expected):
 )
 def test_refused(refusal, expr, unit, words):
     assert words in refusal(formula(expr, unit))
+
+
+def test_a_difference_of_temperatures_in_kelvins_is_no_point_on_a_scale(load, refusal):
+    text = """
+        inputs: {inside: 30 degC, outside: 20 degC}
+        formulas:
+          rise: {expr: inside - outside, unit: K}
+          y: %s
+    """
+    assert load(text % "outside + rise / 2")["y"].value == 25
+    assert load(text % "rise / 5 [K]")["y"].as_json() == {"value": 2, "unit": "1", "axes": {}}
+    assert "difference of temperatures is in K" in refusal(text % "rise <= 5 [degC]")
 
 
 def test_a_document_adds_units(load, refusal):

@@ -15,6 +15,7 @@ INPUTS = {
     "n": "3", "zero": "0", "big": "1e300", "p": "40 %", "x": "2 m", "X": "1.5 km", "t": "2 h", "T": "20 degC",
     "F": "-40 degF", "K": "300 K", "q": "30 deg", "r": "90 rpm", "y": "1 year", "g": "3 dB", "A": "50 dBA",
     "L": "80 dB re 1 uin/s", "M": "70 dB re 1e-9 m/s", "H": "2 dB re (20 uPa)/(1 uin/s)", "none": "N/A",
+    "c": "30 ppm", "e": "2.5 kg/Mg",
     "w": {"over": "k", "unit": "m", "value": [1, "N/A", -3]}, "u": {"over": "k", "value": [0, 0.5, 2]},
     "S": {"over": "f", "unit": "dB re 20 uPa", "value": [60, 70, "N/A"]},
     "Z": {"over": "f", "unit": "degC", "value": [6, 7, 9]}, "here": {"one_of": "k", "value": "b"},
@@ -31,7 +32,7 @@ FORMS = [
     ),
     "(-@)", "(not @)", "(@)[a]", "(@)[k = @]", "(@)[f = @]", "interp(@, @ over f)", 'as_level(@, "dB(A)")', "(@)^2",
 ]  # fmt: skip
-UNITS = ["1", "%", "mm", "K", "degF", "deg", "dB", "dB re 1 mm/s", "Hz", "m^2"]
+UNITS = ["1", "%", "mm", "K", "degF", "deg", "dB", "dB re 1 mm/s", "Hz", "m^2", "ppm"]
 
 
 def expression(chance, leaves, depth):

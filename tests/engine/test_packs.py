@@ -90,7 +90,7 @@ def test_a_list_in_a_nested_pack_keeps_its_meaning_when_the_case_reorders_the_ax
     assert calculation["outer.w.mean_width"].value == pytest.approx(2.8)
 
 
-def test_a_private_axis_stays_inside_each_use(load, pack, refusal):
+def test_a_private_axis_stays_inside_each_use(load, pack):
     pack(
         "area",
         """
@@ -174,3 +174,12 @@ def test_a_pack_is_checked_without_inputs_and_does_not_run_without_them(pack):
     assert cli("check", pack("wrong", WEIGHTED.replace("+ margin", "+ mix"))).code == 2
     outcome = cli("run", pack("right", WEIGHTED))
     assert (outcome.code, "the input 'mix' has no value" in outcome.err) == (2, True)
+
+
+def test_a_folder_means_its_case_and_path_adds_packs(pack, tmp_path):
+    pack("library/road/weighted", WEIGHTED)
+    pack("study/case", "use:\n  w: {pack: road/weighted, with: {mix: [0 %, 100 %, 0 %], margin: 2 m}}")
+    assert cli("run", tmp_path / "study").code == 2
+    outcome = cli("run", tmp_path / "study", "w.mean_width", "--json", "--path", tmp_path / "library")
+    # The margin is outside its valid range, which is only a warning.
+    assert (outcome.code, outcome.json["values"]["w.mean_width"]["value"]) == (0, 4)

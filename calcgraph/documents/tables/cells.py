@@ -121,7 +121,9 @@ class CellReader:
             quantity = self._units.quantity(standard)
         except TextError as mistake:
             cause = mistake.message if standard in mistake.message else f"'{text}' is not a number: {mistake.message}"
-            raise TextError(cause, mistake.hint) from None
+            # In 2.O, the O is likelier a mistyped digit than a unit.
+            is_slip = mistake.message.startswith("unknown unit") and " " not in text
+            raise TextError(cause, "look for a mistyped character" if is_slip else mistake.hint) from None
         return Cell(quantity.number, str(quantity.digits), quantity.unit or unit, str(quantity.typed), position)
 
     def _is_number(self, text: str) -> bool:
