@@ -6,7 +6,6 @@ import pytest
 from support import CASES, ROOT, cli
 
 import calcgraph
-from calcgraph import limits
 from calcgraph.documents import keys
 from calcgraph.documents.files import list_packs
 from calcgraph.functions import OF_VALUES, OVER_AXES
@@ -46,8 +45,9 @@ def test_every_public_name_is_described():
 
 
 def test_the_limits_are_those_in_force():
-    in_force = [limit for limit in vars(limits).values() if isinstance(limit, limits.Limit)]
-    assert rows_of("limits", "Sizes") == [[limit.variable, f"{limit.default:,}", limit.what] for limit in in_force]
+    source = "".join(path.read_text(encoding="utf-8") for path in (ROOT / "calcgraph").rglob("*.py"))
+    declared = re.findall(r'Limit\(\s*"(CALCGRAPH_\w+)",\s*([\d_]+),\s*"([^"]+)"', source)
+    assert sorted(rows_of("limits", "Sizes")) == sorted([name, f"{int(n):,}", what] for name, n, what in declared)
 
 
 def test_every_pack_and_case_is_listed():
