@@ -12,6 +12,7 @@ from calcgraph.api.calculation import AnyPath
 from calcgraph.api.catalogue import documents_below, locate
 from calcgraph.api.presentation import presentation_problems, presented
 from calcgraph.diagnostics import CalcError, Problem, error, in_file_order
+from calcgraph.documents.files import Library
 from calcgraph.documents.loader import load_document
 from calcgraph.explain.examples import failures_of
 from calcgraph.explain.lint import warnings_of
@@ -35,6 +36,7 @@ class Findings:
 def check(*documents: AnyPath, paths: Iterable[AnyPath] = ()) -> list[Findings]:
     """Of each document or pack's name, and of every document below each folder."""
     search_paths = [Path(folder) for folder in paths]
+    Library(".", search_paths)  # a wrong folder of packs is one mistake, not one for each document
     found: dict[Path, Findings] = {}
     for name in documents:
         try:
