@@ -165,7 +165,7 @@ class Fields:
             self.refuse(other, f"'{one}' and '{other}' cannot both be given", hint)
 
     def scalar(self, key: str) -> Scalar | None:
-        data = self.entries.get(key)
+        data = self.entries.get(key) if key in self._group.by_name else None  # a stray key has been reported
         return self.reading.scalar(data, key) if data else None
 
     def scalars(self, key: str) -> tuple[Scalar, ...]:

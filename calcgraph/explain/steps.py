@@ -21,7 +21,7 @@ from calcgraph.graph.nodes import Node, Root
 from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element, Expr
-from calcgraph.units.unit import TRUTH
+from calcgraph.units.unit import ONE, TRUTH
 
 _is_number = re.compile(r"-?[0-9.]+(?:[eE][-+]?[0-9]+)?").fullmatch
 
