@@ -86,6 +86,15 @@ def is_kept_whole(equation: Equation) -> bool:
     return len(equation.lines) <= _LONGEST_KEPT_EQUATION
 
 
+def introductions(blocks: list[Block]) -> list[bool]:
+    """Which blocks are words that open a list or a section's first step, and so stay on its page."""
+    return [
+        isinstance(block, Paragraph)
+        and (isinstance(after, Listing) or (isinstance(before, Heading) and isinstance(after, Step)))
+        for before, block, after in zip([None, *blocks], blocks, [*blocks[1:], None], strict=False)
+    ]
+
+
 def kept_with_next(step: Step) -> list[bool]:
     """A short step is kept whole. In a long one, words stay with the equation that they lead into or remark on."""
     if len(step.body) <= _SHORT_STEP and all(

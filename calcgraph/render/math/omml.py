@@ -53,8 +53,9 @@ def _spell(box: Box) -> str:
     if type(box) is Linked:
         return _spell(box.body)
     if type(box) is Letter:
-        # One run for each letter, or LibreOffice would read some words as commands.
-        return "".join(_run(each) if each.isalnum() else _text(each) for each in box.text.replace("µ", "μ"))
+        if len(box.text) == 1 and box.text.isalpha():
+            return _run(box.text.replace("µ", "μ"))
+        return _text(box.text).replace("</w:rPr>", "<w:i/></w:rPr>")
     if type(box) is Operator:
         if box.text in _SIGNS and (not box.prefix or box.text == "−"):
             return _run(box.text)

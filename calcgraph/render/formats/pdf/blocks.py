@@ -5,7 +5,7 @@ from __future__ import annotations
 from typing import NamedTuple
 
 from calcgraph.render import charts
-from calcgraph.render.formats.paging import is_kept_whole, kept_with_next
+from calcgraph.render.formats.paging import introductions, is_kept_whole, kept_with_next
 from calcgraph.render.formats.pdf.inlines import Speller, prose
 from calcgraph.render.formats.pdf.tables import tables
 from calcgraph.render.inline_text import plain_text
@@ -36,7 +36,7 @@ class Writer:
         self._number = ""  # of the step whose first equation is still to come
 
     def blocks(self, blocks: list[Block]) -> list[str]:
-        return [self._block(block) for block in blocks]
+        return list(map(self._block, blocks, introductions(blocks)))
 
     @property
     def _indent(self) -> float:

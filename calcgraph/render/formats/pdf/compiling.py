@@ -61,5 +61,5 @@ def _fonts(system_fonts: bool) -> Any:
 
 def _line_of(diagnostic: str) -> str:
     """Typst's line numbers count the filled template, which the user never sees, so the line itself is shown."""
-    found = re.search(r"^ *\d+ │[ ╭]*(.+)", diagnostic, re.MULTILINE)
+    found = re.search(r"^error:(?:.*\n)+? *\d+ │[ ╭]*(.+)", diagnostic, re.MULTILINE)
     return f"look at the line: {found[1][:160]}" if found else ""

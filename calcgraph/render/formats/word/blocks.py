@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from calcgraph.render import charts
-from calcgraph.render.formats.paging import is_kept_whole, kept_with_next
+from calcgraph.render.formats.paging import introductions, is_kept_whole, kept_with_next
 from calcgraph.render.formats.word.front import ContentsEntry
 from calcgraph.render.formats.word.inlines import Look, Speller
 from calcgraph.render.formats.word.markup import TAB, TWIPS_IN_POINT, indent, paragraph, right_tab, run
@@ -35,7 +35,7 @@ class Writer:
         self._list_depth = 0
 
     def blocks(self, blocks: list[Block]) -> str:
-        return "".join([self._block(block) for block in blocks])
+        return "".join(map(self._block, blocks, introductions(blocks)))
 
     @property
     def _left(self) -> int:

@@ -36,11 +36,11 @@ def contents(entries: list[ContentsEntry], depth: int, width: int) -> str:
     for entry in listed:
         number = run(entry.number) + TAB if entry.number else ""
         text = link(entry.bookmark, number + entry.words + TAB + field(rf"PAGEREF {entry.bookmark} \h", ""))
-        text = start * (entry is listed[0]) + text + end * (entry is listed[-1])
+        text = start + text if entry is listed[0] else text
         after_number = f'<w:tab w:val="left" w:pos="{_NUMBER_TABS[entry.level]}"/>' if number else ""
         tabs = right_tab(width, "dot").replace("<w:tabs>", "<w:tabs>" + after_number)
         lines.append(paragraph(f"TOC{entry.level}", text, properties=tabs))
-    return "".join(lines)
+    return "".join([*lines, paragraph("Normal", end)])
 
 
 def header(outline: Outline, width: int) -> str:

@@ -24,6 +24,7 @@ from calcgraph.render.outline import Outline
 from calcgraph.render.spreadsheets import CREATED
 
 LIST_INDENT = 420  # twips for each level
+_MARK_ROOM = 360
 _EMUS_IN_TWIP = 635
 _USUAL_WIDTH = 9000
 _NARROWEST = 2000
@@ -58,7 +59,7 @@ class Package:
         abstract = parse_xml(
             f'<w:abstractNum {NAMESPACES} w:abstractNumId="{number}"><w:multiLevelType w:val="singleLevel"/>'
             f'<w:lvl w:ilvl="0"><w:start w:val="1"/><w:numFmt w:val="{form}"/><w:lvlText w:val="{mark}"/>'
-            f'<w:lvlJc w:val="left"/><w:pPr><w:ind w:left="{LIST_INDENT * (depth + 1)}" w:hanging="{LIST_INDENT - 60}"/>'
+            f'<w:lvlJc w:val="left"/><w:pPr><w:ind w:left="{LIST_INDENT * (depth + 1)}" w:hanging="{_MARK_ROOM}"/>'
             "</w:pPr></w:lvl></w:abstractNum>"
         )
         use = parse_xml(f'<w:num {NAMESPACES} w:numId="{number}"><w:abstractNumId w:val="{number}"/></w:num>')
