@@ -10,6 +10,8 @@ from typing import Any
 from calcgraph.api.given import axes_from, overrides_from
 from calcgraph.api.output import write_file
 from calcgraph.api.results import Check, Value, check_of, value_of
+from calcgraph.api.styles import style_files
+from calcgraph.diagnostics import Source
 from calcgraph.documents.loader import load_document
 from calcgraph.documents.model import AxisSpec, Document
 from calcgraph.evaluation.values import Values
@@ -67,7 +69,8 @@ class Calculation:
     def write(self, path: AnyPath, *, templates: AnyPath | None = None, reference_doc: AnyPath | None = None) -> None:
         """The sheet, in the format that the name ends in."""
         content = self.render(Path(path).suffix, templates=templates, reference_doc=reference_doc)
-        write_file(Path(path), content, self._values.graph.files)
+        styles = [Source(str(file), "", path=file) for file in style_files(templates, reference_doc)]
+        write_file(Path(path), content, [*self._values.graph.files, *styles])
 
 
 def load(

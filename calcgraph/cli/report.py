@@ -53,24 +53,18 @@ def execute(options: argparse.Namespace) -> int:
 
 def _write(options: argparse.Namespace) -> int:
     from calcgraph.api.calculation import values_of
-    from calcgraph.api.output import write_file
-    from calcgraph.api.styles import style_files
-    from calcgraph.diagnostics import Source, error, listing
+    from calcgraph.diagnostics import listing
     from calcgraph.render.sheet.method import left_open
     from calcgraph.render.terminal.listing import checks_text
 
     calculation = load_case(options)
     values = values_of(calculation)
-    ending = Path(options.output).suffix if options.output else "md"
     unfilled = left_open(values.graph)
-    if unfilled and ending.lower() == ".xlsx":
-        cause = f"a pack has no values for a workbook, and this document leaves open {listing(unfilled)}"
-        raise error(cause, hint="for its method statement write .pdf, .docx, .html, .md or .tex")
-    content = calculation.render(ending, templates=options.templates, reference_doc=options.reference_doc)
+    sheet = None
     if options.output:
-        styles = [Source(str(path), "", path=path) for path in style_files(options.templates, options.reference_doc)]
-        write_file(Path(options.output), content, [*values.graph.files, *styles])
-    sheet = None if options.output else content.decode()
+        calculation.write(options.output, templates=options.templates, reference_doc=options.reference_doc)
+    else:
+        sheet = calculation.render(templates=options.templates, reference_doc=options.reference_doc).decode()
     if options.json:
         checks = [] if unfilled else [check.as_json() for check in calculation.checks()]
         print_json({"file": options.output, "sheet": sheet, "checks": checks})

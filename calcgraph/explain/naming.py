@@ -11,6 +11,8 @@ from calcgraph.graph.nodes import Graph, Node, Scope
 from calcgraph.syntax.symbols import Symbol, parse_symbol, symbol_from_name
 from calcgraph.syntax.tree import AxisValue, Convert, Name, Select, walk
 
+_LONGEST_SYMBOL = 3
+
 
 def picked_by(node: Node) -> Select | None:
     """What a pack's input is another name for, where that is some labels of a value: `speed[congested]`."""
@@ -60,7 +62,14 @@ class Naming:
         node = self.graph.nodes[name]
         if passed_on(node):
             node = origin_of(self.graph, name)
-        return node.about.title or next((b.about.title for b in self._bound_to.get(node.name, ()) if b.about.title), "")
+        if node.about.title:
+            return node.about.title
+        lent = next((each.about.title for each in self._bound_to.get(node.name, ()) if each.about.title), "")
+        # The user's own word says which of several things this is, where the pack's title cannot.
+        word = symbol_from_name(node.name).base
+        if lent and len(word) > _LONGEST_SYMBOL and word.casefold() not in lent.casefold():
+            return f"{word[0].upper()}{word[1:]}: {lent if lent[1:2].isupper() else lent[0].lower() + lent[1:]}"
+        return lent
 
     def _quantity(self, node: Node) -> Node:
         """The node that a pack's input takes its value from, in whatever unit."""

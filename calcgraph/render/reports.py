@@ -7,12 +7,12 @@ from pathlib import Path
 from types import ModuleType
 
 from calcgraph import progress
-from calcgraph.diagnostics import error, suggest
+from calcgraph.diagnostics import error, listing, suggest
 from calcgraph.evaluation.values import Values
 from calcgraph.render.outline import Outline
 from calcgraph.render.sheet.build import build_outline
 from calcgraph.render.sheet.context import Sheet
-from calcgraph.render.sheet.method import is_open, method_outline
+from calcgraph.render.sheet.method import left_open, method_outline
 
 _WRITERS = {
     "md": "formats.markdown",
@@ -51,15 +51,19 @@ def render_report(
         raise error("a reference document gives the style of a Word sheet only", hint="write a .docx, or leave it out")
     writer = _writer(name)
     content: bytes
+    unfilled = left_open(values.graph)
+    if name == "xlsx" and unfilled:
+        cause = f"a pack has no values for a workbook, and this document leaves open {listing(unfilled)}"
+        raise error(cause, hint="for its method statement write .pdf, .docx, .html, .md or .tex")
     if name == "xlsx":
         content = writer.write(values, templates)
         return content
-    sheet, is_method = Sheet(values), is_open(values.graph)
-    outline = method_outline(sheet) if is_method else build_outline(sheet)
+    sheet = Sheet(values)
+    outline = method_outline(sheet) if unfilled else build_outline(sheet)
     progress.announce("writing")
     if name == "docx":
         content = writer.write(outline, templates, reference_doc)
-    elif name == "html" and not is_method:
+    elif name == "html" and not unfilled:
         content = writer.write(outline, templates, sheet)
     else:
         content = writer.write(outline, templates)

@@ -32,6 +32,7 @@ _RELATION = 1.34
 _OPERATORS = {"+": 1.23, "−": 1.23, "×": 1.23, "/": 0.5, ",": 0.45} | dict.fromkeys("()[]|", _BRACKET)
 _CONTINUATION_INDENT = 1.0
 _COMFORTABLE = 0.85  # of the room, for a whole step on one line
+_SHORT_START = 0.15
 _WIDEST_LEAD = 1 / 3  # of the room, for a label or a left side that the lines are aligned after
 _HALF = Row([Digits("1"), SLASH, Digits("2")])
 
@@ -186,7 +187,10 @@ class _Lines:
             self.lines += ([box], [])
 
     def place_chunk(self, chunk: list[Box]) -> None:
-        if self.used + sum(map(width, chunk)) > self.room and self.has_operand:
+        needed = sum(map(width, chunk))
+        # A line that has barely begun goes on, so that "20 log" is not left by itself.
+        is_barely_begun = self.used < self.room * _SHORT_START
+        if self.used + needed > self.room and self.has_operand and not is_barely_begun:
             self.new_line()
             if type(chunk[0]) is Gap:
                 is_factor = not chunk[0].wide and not (chunk[1:] and _begins_upright(chunk[1]))

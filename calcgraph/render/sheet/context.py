@@ -9,7 +9,7 @@ from collections.abc import Iterable
 from calcgraph.documents.model import Document
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.naming import Naming, picked_by
-from calcgraph.explain.printing import Printed, origin_of
+from calcgraph.explain.printing import Printed, origin_of, unconverted
 from calcgraph.explain.steps import Explainer
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.scopes import descend
@@ -17,7 +17,7 @@ from calcgraph.render.math.atoms import quantity_box, symbol_box, unit_box
 from calcgraph.render.math.boxes import Box
 from calcgraph.render.math.typeset import typeset
 from calcgraph.render.outline import Chart, Entry, Inlines, Math, Reference, Step, Styled, Table, Value
-from calcgraph.syntax.tree import Element, Expr, Name
+from calcgraph.syntax.tree import Element, Expr, Name, Select
 from calcgraph.units.notation import notation
 from calcgraph.units.unit import ONE, Unit
 
@@ -68,10 +68,10 @@ class Sheet:
     def full_title(self, node: Node) -> str:
         """A title that is clear away from the node's own section."""
         if self._titles is None:
-            own = (each for each in self.graph.nodes.values() if origin_of(self.graph, each.name) is each)
+            own = (each for each in self.graph.nodes.values() if not _hands_on(each))
             self._titles = Counter(map(self.title, own))
         title = self.title(node)
-        if self._titles[title] < 2 or not node.scope.use:
+        if self._titles[title] < 2 or _hands_on(node) or not node.scope.use:
             return title
         return f"{title} ({node.scope.use.about.title or node.scope.prefix.rstrip('.')})"
 
@@ -152,6 +152,10 @@ class Sheet:
         is_new = key not in self.introduced
         self.introduced.add(key)
         return is_new
+
+
+def _hands_on(node: Node) -> bool:
+    return node.binds and node.expr is not None and isinstance(unconverted(node.expr), Name | Select)
 
 
 def figure(printed: Printed, known_unit: Unit | None = None) -> Inlines:
