@@ -58,18 +58,24 @@
     const rows = Math.min(MOST_DRAWN, Math.max(1, uses.length, usedBy.length));
     const middle = (rows * pitch) / 2;
     const cut = (text) => ([...text].length > 21 ? [...text].slice(0, 20).join("") + "…" : text);
+    const left = uses.length ? 0 : width + gap;
+    const span = (usedBy.length ? 3 * width + 2 * gap : 2 * width + gap) - left + 2;
     const picture = draw("svg", {
-      viewBox: `-1 0 ${3 * width + 2 * gap + 2} ${rows * pitch}`,
+      viewBox: `${left - 1} 0 ${span} ${rows * pitch}`,
+      width: span,
       role: "group",
       "aria-label": "What it is worked from on the left, and what uses it on the right",
     });
+    const lowered = (text) =>
+      text.split(/_(\([^)]*\)|[\p{L}\p{N},]+)/u).map((part, at) =>
+        at % 2 ? draw("tspan", { class: "subscript" }, [part.replace(/^\(|\)$/g, "")]) : part);
     const node = (each, x, y) =>
       draw(each === card ? "g" : "a", each === card ? { class: "own" } : {
         href: "#" + each.id, tabindex: -1, class: each.dataset.input ? "input" : "",
       }, [
         draw("title", {}, [`${titleOf(each)} = ${each.dataset.value}`]),
         draw("rect", { x, y: y - height / 2, width, height, rx: each.dataset.input ? 12 : 2 }),
-        draw("text", { x: x + width / 2, y: y - 3, class: "symbol" }, [cut(nameOf(each))]),
+        draw("text", { x: x + width / 2, y: y - 3, class: "symbol" }, lowered(cut(nameOf(each)))),
         draw("text", { x: x + width / 2, y: y + 12 }, [cut(each.dataset.value)]),
       ]);
     const labelsOf = (each) => each.id.split("/").slice(1).map(decodeURIComponent);
@@ -103,7 +109,7 @@
       ...(uses.length || usedBy.length ? [make("h3", {}, ["Neighbours"]), neighbours(card, uses, usedBy)] : []),
       ...listing("Worked from", uses),
       ...(usedBy.length ? listing("Used by", usedBy) : [make("h3", {}, ["Used by"]), note("Nothing on this page.")]),
-      ...(others ? [note(`Values that are not worked on this page may use it too: ${others}.`)] : []),
+      ...(others ? [note(`Values that this page does not work in full may use it too: ${others}.`)] : []),
     ];
   }
 

@@ -49,7 +49,7 @@ def _spell(box: Box, target: Target | None, small: bool) -> str:
     if type(box) is Row:
         return "".join([_spell(item, target, small) for item in box.items])
     if type(box) is Upright:
-        return _token("mtext", box.text)
+        return _upright(box.text)
     if type(box) is Digits:
         return _token("mn", box.text)
     if type(box) is Gap:
@@ -60,8 +60,8 @@ def _spell(box: Box, target: Target | None, small: bool) -> str:
         return _operator(box.text, box.prefix, small)
     if type(box) is Linked:
         body, address = _spell(box.body, None, small), target(box.element) if target else ""
-        # MathML Core has no links, but its text may hold HTML.
-        return f'<mtext><a href="{address}"><math>{body}</math></a></mtext>' if address else body
+        # MathML Core has no links, but a token may hold HTML.
+        return f'<mn><a href="{address}"><math>{body}</math></a></mn>' if address else body
     if type(box) is Scripts:
         tag = "msubsup" if box.below and box.above else "msub" if box.below else "msup" if box.above else "mrow"
         scripts = "".join([_one(script, target, True) for script in (box.below, box.above) if script])
@@ -77,7 +77,7 @@ def _spell(box: Box, target: Target | None, small: bool) -> str:
         return f"<msqrt>{_spell(box.body, target, small)}</msqrt>"
     if type(box) is Big:
         is_word = box.sign.isalpha()
-        sign = _token("mtext", box.sign) if is_word else f'<mo movablelimits="false">{escape(box.sign)}</mo>'
+        sign = _upright(box.sign) if is_word else f'<mo movablelimits="false">{escape(box.sign)}</mo>'
         if box.below:
             sign = f"<munder>{sign}{_one(box.below, target, True)}</munder>"
         return sign + (_THIN if is_word else "") + _spell(box.body, target, small)
@@ -99,11 +99,16 @@ def _token(tag: str, text: str) -> str:
     return f"<{tag}>{spaced}</{tag}>"
 
 
+def _upright(text: str) -> str:
+    """Not as <mtext>, which counts as space: an operator between two of those would lose its own spacing."""
+    return _token("mi", text) if len(text) > 1 else f'<mi mathvariant="normal">{escape(text)}</mi>'
+
+
 @lru_cache(maxsize=4096)
 def _letters(text: str) -> str:
     """Only a lone letter is set in italics, and Greek capitals are upright by custom."""
     letters = text.replace("\N{MICRO SIGN}", "\N{GREEK SMALL LETTER MU}")
-    return "".join(_token("mtext" if "\u0391" <= each <= "\u03a9" else "mi", each) for each in letters)
+    return "".join(_upright(each) if "\u0391" <= each <= "\u03a9" else _token("mi", each) for each in letters)
 
 
 @lru_cache(maxsize=256)

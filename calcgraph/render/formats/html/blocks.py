@@ -8,12 +8,12 @@ from dataclasses import dataclass
 
 from calcgraph.render.formats.anchors import anchor_name
 from calcgraph.render.formats.html.inlines import spell
-from calcgraph.render.math.atoms import row
+from calcgraph.render.math.atoms import GAP, row
 from calcgraph.render.math.boxes import Box, Gap, Operator, Row
 from calcgraph.render.math.breaking import fit, label_leads, width
 from calcgraph.render.math.mathml import Target, escape, mathml
 from calcgraph.render.outline import Block, Chart, Entry, Equation, Heading, Inlines, Listing, Paragraph, Step, Table
-from calcgraph.render.table_layout import head_groups, split_wide
+from calcgraph.render.table_layout import LONG_WORD, head_groups, split_wide
 
 _DEEPEST_HEADING = 6
 _NARROW_SCREEN = 14.0  # ems that a line can count on
@@ -68,12 +68,11 @@ class Blocks:
             above, label = f"<p>{label}</p>", ""
         lead = f'<span class="label">{label}</span> ' if label else ""
         lead += mathml(fitted.left, self.target, display=True) if fitted.left else ""
-        lines = []
-        for at, (relation, box) in enumerate(fitted.lines):
-            pieces = _pieces(Row([Operator(relation), box]) if relation else box)
-            style = ' class="continued"' if at and not relation else ""
-            lines.append(f"<div{style}>{''.join(mathml(piece, self.target, display=True) for piece in pieces)}</div>")
-        return f'{above}<div class="equation">{lead}<div class="lines">{"".join(lines)}</div></div>'
+        lines = "".join(
+            f"<div>{''.join(mathml(piece, self.target, display=True) for piece in line)}</div>"
+            for line in _lines(fitted)
+        )
+        return f'{above}<div class="equation">{lead}<div class="lines">{lines}</div></div>'
 
     def _caption(self, kind: str, number: str, caption: Inlines) -> str:
         lead = f'<span class="number">{kind} {escape(number)}</span> ' if number else ""
@@ -105,8 +104,19 @@ def _id(anchor: str) -> str:
     return f' id="{anchor_name(anchor)}"' if anchor else ""
 
 
+def _lines(equation: Equation) -> list[list[Box]]:
+    """A browser never breaks a formula, so each line is a run of formulas, which it wraps to suit the screen."""
+    lines: list[list[Box]] = []
+    for relation, box in equation.lines:
+        if relation or not lines:
+            lines.append(_pieces(Row([Operator(relation), box]) if relation else box))
+        else:
+            is_spaced = type(box) is Row and type(box.items[0]) is Operator
+            lines[-1] += _pieces(box if is_spaced else Row([GAP, box]))
+    return lines
+
+
 def _pieces(line: Box) -> list[Box]:
-    """A browser never breaks a formula, but on a narrow screen it wraps between these."""
     if width(line) <= _NARROW_SCREEN:
         return [line]
     pieces: list[list[Box]] = [[]]
@@ -128,11 +138,13 @@ def _outermost(box: Box) -> Iterator[Box]:
 def _grid(table: Table, target: Target | None) -> str:
     sides = [' class="right"' if column.align == "right" else "" for column in table.columns]
 
+    def cell(content: Inlines, side: str) -> str:
+        is_long = any(isinstance(inline, str) and LONG_WORD.search(inline) for inline in content)
+        style = ' class="long"' if is_long and not side else side
+        return f"<td{style}>{spell(content, target)}</td>"
+
     def rows(some: list[list[Inlines]]) -> str:
-        cells = (
-            [f"<td{side}>{spell(cell, target)}</td>" for side, cell in zip(sides, each, strict=False)] for each in some
-        )
-        return "".join(f"<tr>{''.join(each)}</tr>" for each in cells)
+        return "".join(f"<tr>{''.join(map(cell, cells, sides))}</tr>" for cells in some)
 
     head = ""
     if any(column.group for column in table.columns):

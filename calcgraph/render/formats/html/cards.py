@@ -8,11 +8,12 @@ from collections.abc import Iterator
 from functools import cached_property
 from urllib.parse import quote
 
+from calcgraph import progress
 from calcgraph.explain.naming import picked_by
 from calcgraph.explain.printing import passed_on
 from calcgraph.explain.trace_records import as_typed, place_of, range_warning
 from calcgraph.graph.nodes import Node
-from calcgraph.limits import Limit
+from calcgraph.limits import PAGE_STEPS
 from calcgraph.render.formats.html.blocks import Blocks
 from calcgraph.render.inline_text import plain_text
 from calcgraph.render.math.boxes import Upright
@@ -25,8 +26,6 @@ from calcgraph.render.sheet.inputs import origin
 from calcgraph.render.sheet.steps import block_of
 from calcgraph.render.sheet.value_tables import verdict
 from calcgraph.syntax.tree import Element
-
-STEPS = Limit("CALCGRAPH_MAX_PAGE_STEPS", 5_000, "steps worked for the numbers of a web page")
 
 _TERMS_PER_STEP = 10  # of a sum or an integral, which count against the limit too
 _ROOM = 41.0  # ems of the estimate, for the panel
@@ -55,8 +54,8 @@ class Cards:
         self._blocks = Blocks(self.target, _ROOM)
         self._names: dict[Element, str] = {}
         self._asked: list[Element] = []
-        self._steps_left = float(STEPS.value)
-        self._worked: Counter[str] = Counter()
+        self._steps_left = float(PAGE_STEPS.value)
+        self._worked: Counter[str] = Counter()  # elements of each node whose uses are all known
 
     def target(self, element: Element) -> str:
         element = self._sheet.source_of(element)
@@ -66,7 +65,7 @@ class Cards:
     def write(self) -> list[str]:
         """In reading order, each number down to its inputs before the next, so that a limit cuts few trails."""
         made: dict[Element, tuple[str, list[Element]]] = {}
-        for printed in dict.fromkeys(self._asked):
+        for printed in progress.counted("tracing the numbers", list(dict.fromkeys(self._asked))):
             waiting = deque([printed])
             while waiting:
                 if (element := waiting.popleft()) not in made:
@@ -109,7 +108,7 @@ class Cards:
         elif self._steps_left > 0:
             worked = sheet.explainer.work(element)
             self._steps_left -= 1 + sum(len(each.terms) for each in worked.details.reductions) / _TERMS_PER_STEP
-            self._worked[node.name] += 1
+            self._worked[node.name] += all(len(each.terms) == each.count for each in worked.details.reductions)
             body, uses = block_of(sheet, worked).body, list(dict.fromkeys(map(sheet.source_of, worked.uses)))
         else:
             body = self._left_out(element)
@@ -135,7 +134,7 @@ class Cards:
         if isinstance(own := sheet.homes.get(element), Step):
             return [Paragraph([*words, "It is worked in ", Reference(own.anchor, name_of(own)), "."])]
         self.unworked += 1
-        words.append(f"Its own step is left out, since this page holds no more than {STEPS.value:,}. ")
+        words.append(f"Its own step is left out, since this page holds no more than {PAGE_STEPS.value:,}. ")
         if example := self._examples.get(element.node):
             words += ["The same formula is worked in ", Reference(example.anchor, name_of(example)), ". "]
         words += ["For this one, give its name to ", Styled("code", ["calcgraph trace"]), "."]

@@ -8,12 +8,21 @@ from calcgraph.render.math.mathml import Target, escape, mathml
 from calcgraph.render.outline import Inline, Inlines, Math, Reference, Styled, Value
 
 _TAGS = {"strong": "strong", "emphasis": "em", "code": "code", "superscript": "sup", "subscript": "sub"}
+_CLOSING = tuple("),.;:")
 _SCHEMES = ("http://", "https://", "mailto:")
 
 
 def spell(inlines: Inlines, target: Target | None) -> str:
     """Without a `target` it holds no links, as inside another link."""
-    return "".join([_inline(inline, target) for inline in inlines])
+    parts = [_inline(inline, target) for inline in inlines]
+    # A browser would break the line between a formula and the bracket or comma beside it.
+    for at in range(len(parts) - 1):
+        if isinstance(inlines[at], Math | Value) and "<math" in parts[at] and parts[at + 1].startswith(_CLOSING):
+            opening = "(" if at and parts[at - 1].endswith("(") else ""
+            parts[at - 1] = parts[at - 1].removesuffix(opening)
+            parts[at] = f'<span class="whole">{opening}{parts[at]}{parts[at + 1][0]}</span>'
+            parts[at + 1] = parts[at + 1][1:]
+    return "".join(parts)
 
 
 def _inline(inline: Inline, target: Target | None) -> str:
