@@ -10,7 +10,7 @@ axes:
   r: {unit: m, labels: [20, 5, 10, 40]}
   y: {unit: m, from: -10, to: 10, count: 71}
 inputs:
-  x: {title: A plain number, value: 2.5, min: 0, valid: [1, 3]}
+  x: {title: A plain number, value: 2.5, min: 0, max: 50, valid: [1, 3]}
   zero: 0
   tenth: 0.1 m
   v: {unit: m/s, value: 70 km/h, source: A survey}

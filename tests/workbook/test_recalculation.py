@@ -1,6 +1,7 @@
 """LibreOffice works every formula out again, and must agree with the engine."""
 
 import math
+import random
 from dataclasses import replace
 from pathlib import Path
 from typing import NamedTuple
@@ -38,6 +39,7 @@ CHANGES = {
         "x": 1.75, "v": 50, "T": -5, "here": "soil", "which": "b*", "tone": 63, "storey": 1, "w[A]": 9, "w[a]": "N/A",
         "mixed[A]": 7, "place[a]": 5, "place[A]": 33, "none[soil]": 2, "L_gone": 40, 'under["b*"]': "soil", "n[a]": 3,
     },
+    "random": {"a": -0.75, "u[q]": 4, "g[p]": "N/A", "g[q]": 2, "pick": "p"},
     "long": {"x": 1.001},
     "hostile": {"pick": HOSTILE[2]},
 }  # fmt: skip
@@ -65,6 +67,46 @@ def long_formulas(folder):
           nested: {nested}
         """,
         "long.yaml",
+    )
+
+
+def random_formulas(folder):
+    """Nested at random, over axes and with N/A, from forms that have a value everywhere."""
+    shapes = [
+        "(# + #)", "(# - # * #)", "(-#)", "(-(#)^2)", "(# / (abs(#) + 1))", "((abs(#) + 1)^sin(#))", "min(#, #)",
+        "max(#, #, #)", "round(#, 0.25)", "sum(# * u over k)", "mean(# + m over j, k)", "max(# - g over k)",
+        "(# * m)[k = pick]", "(# + m)[q]", "(# * m)[1]", "count(# * g > # or # < 1 over k)", "integral(# * m over j)",
+        "interp(2 + cos(#), # * m over j)",
+    ]  # fmt: skip
+    chance = random.Random(5)
+
+    def grown(depth, leaves="aaugm2"):
+        if not depth:
+            return chance.choice(leaves)
+        first, *rest = chance.choice(shapes).split("#")
+        # The place to interpolate at cannot vary over the table's axis.
+        parts = [grown(0, "aug") if first[0:6] == "interp" else grown(depth - 1)]
+        parts += [grown(chance.randrange(depth)) for _ in rest[1:]]
+        return first + "".join(map(str.__add__, parts, rest))
+
+    formulas = {f"f{n}": grown(3) for n in range(120)}
+    for n in range(30):
+        cases = [{"if": f"{grown(1)} > {grown(1)}", "then": grown(2)} for _ in range(2)]
+        formulas[f"w{n}"] = {"when": cases, "otherwise": grown(2)}
+        formulas[f"b{n}"] = {"over": "k", "expr": {label: grown(2) for label in "pqr"}}
+    return document(
+        folder,
+        f"""
+        axes: {{k: [p, q, r], j: {{unit: 1, labels: [3, 1, 2.5]}}}}
+        inputs:
+          a: 1.3
+          pick: {{one_of: k, value: r}}
+          u: {{over: k, value: [0.7, -2.1, 3.3]}}
+          g: {{over: k, value: [1.9, N/A, -0.4]}}
+          m: {{over: [k, j], value: [[1.1, 2.3, -3.7], [0.2, N/A, 6.1], [-1.7, 0.9, 4.3]]}}
+        formulas: {formulas}
+        """,
+        "random.yaml",
     )
 
 
@@ -132,6 +174,7 @@ def edit(book, calculation, changes, file):
 def books(tmp_path_factory, recalculate):
     folder = tmp_path_factory.mktemp("workbooks")
     paths = {"everything": EVERYTHING, "long": long_formulas(folder), "hostile": hostile_text(folder)}
+    paths["random"] = random_formulas(folder)
     made = {}
     for name, path in (paths | {case.name: case for case in CASES}).items():
         calculation = calcgraph.load(path)
@@ -208,6 +251,7 @@ def test_where_the_engine_would_stop_the_workbook_shows_an_error_and_a_pasted_ro
     for title in ("speed", "x_root", "stepped", "angles"):
         assert all(str(value).startswith("#") for value in result(books, "wrong", title)), title
     assert [str(value).startswith("#") for value in result(books, "wrong", "between")] == [True] * 4 + [False] * 2
+    assert result(books, "wrong", "Every value is within its limits") == ["FAILED"]
     assert result(books, "wrong", "fixed_point") == ["OUT OF DATE"]
 
 

@@ -41,6 +41,7 @@ class Block:
     values: Array  # along `axes`; words are either codes, or text in an array of objects
     symbol: str = ""
     note: str = ""
+    cited: list[str] = field(default_factory=list)  # the numbers, such as "[2]", of the references in its note
     node: Node | None = None  # whose digits it is shown to
     formulas: list[str] = field(default_factory=list)  # with references still as markers
     choice: Array | None = None  # along `axes`, the index of each cell's formula where there are several

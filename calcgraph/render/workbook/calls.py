@@ -114,4 +114,6 @@ def _terms(bench: Translator, call: Call, operand: Expr, over: tuple[str, ...]) 
         is_turned = call.function == "integral" and shape.across in over
         if set(over) <= reference.free and shape.has_range(over) and not is_turned:
             return term
-    return bench.keep(term, operand, _TERMS_OF.get(call.function, "Compared"), over)
+    # Along a single axis a range may as well go across.
+    is_row = call.function != "integral" and len(over) == 1 and bench.store.references.axes(term.closed) == set(over)
+    return bench.keep(term, operand, _TERMS_OF.get(call.function, "Values compared"), () if is_row else over)

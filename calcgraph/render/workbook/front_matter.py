@@ -31,7 +31,16 @@ def _page(plan: Plan, page: Page) -> Layout:
     layout.line(page.title, "title")
     layout.column_heads(page.note_head)
     layout.sections(page)
+    _references(layout, plan, {number for block in layout.blocks for number in block.cited})
     return layout
+
+
+def _references(layout: Layout, plan: Plan, among: set[str] | None = None) -> None:
+    numbered = {f"[{entry.number}]": text for text, entry in plan.store.sheet.entries.items()}
+    if lines := [f"{number} {text}" for number, text in numbered.items() if among is None or number in among]:
+        layout.heading("References")
+        for line in lines:
+            layout.line(line, "plain")
 
 
 def _summary(plan: Plan, page: Page) -> Layout:
@@ -74,10 +83,7 @@ def _files(plan: Plan) -> Layout:
     layout.frozen = layout.row
     for text in graph.document.references.values():
         sheet.cite(text)
-    if sheet.entries:
-        layout.heading("References")
-    for text, entry in sheet.entries.items():
-        layout.line(f"[{entry.number}] {text}", "plain")
+    _references(layout, plan)
     layout.heading("SHA-256 of the files that this workbook was computed from")
     for label, digest in sorted({(file.label, file.sha256) for file in graph.files}):
         layout.put(TITLE, label, "plain", VALUES - 1)

@@ -41,6 +41,7 @@ class Layout:
     frozen: int = 0
     words: list[Words] = field(default_factory=list)
     blocks: list[Block] = field(default_factory=list)
+    parts: list[int] = field(default_factory=list)  # the rows before which a page may end
     _across: str | None = None  # the axis whose labels head the columns of values at present
 
     @property
@@ -56,14 +57,18 @@ class Layout:
 
     def heading(self, text: str) -> None:
         self.row += 1
+        self.parts.append(self.row)
         self.line(text, "heading")
         self._across = None
 
     def column_heads(self, note: str) -> None:
         for column, text in enumerate(("Quantity", "Symbol", "Unit")):
             self.put(column, text, "head")
-        self.put(VALUES, "Value", "head right" if self.width == 1 else "head", VALUES + self.width - 1)
-        self.put(VALUES + self.width, note, "head note", self.last)
+        if self.width == 1:
+            self.put(VALUES, "Value", "head right")
+            self.put(VALUES + 1, note, "head note", self.last)
+        else:
+            self.put(VALUES, f"Values, then {note.lower()}" if note else "Values", "head note", self.last)
         self.row += 1
         self.frozen = self.row
 
@@ -81,13 +86,15 @@ class Layout:
 
     def _table(self, blocks: list[Block]) -> None:
         down, across = blocks[0].shape
+        if self.words[-1].style not in ("heading", "remark"):
+            self.parts.append(self.row)
         if not down and across != self._across:
             if across:
                 self._labels_across(self.graph.axes[across], [])
             elif self._across:
                 self.row += 1
             self._across = across
-        if down and self.words and self.words[-1].row == self.row - 1 and self.words[-1].style != "heading":
+        if down and self.words[-1].row == self.row - 1 and self.words[-1].style not in ("heading", "head note"):
             self.row += 1
         for block in blocks:
             self._legend(block)
@@ -113,8 +120,7 @@ class Layout:
         self.put(TITLE, block.title + " (illustrative)" * block.illustrative, "text" + tone)
         self.put(SYMBOL, block.symbol, "text" + tone)
         self.put(UNIT, "as shown" if block.unit is ANY and block.values.size > 1 else pretty(block.unit), "text" + tone)
-        # Where the values are in a table below, the note has their room too.
-        first = VALUES if block.shape.down else VALUES + self.width
+        first = VALUES if block.shape.down else VALUES + size_of(self.graph, block.shape)[1]
         self.put(first, block.note, "note", self.last, block.worked_in)
         self.row += 1
 
@@ -137,7 +143,7 @@ class Layout:
 def _tables(blocks: list[Block]) -> Iterator[list[Block]]:
     """Neighbours with the same rows and one column each stand side by side."""
     for shape, alike in itertools.groupby(blocks, lambda block: block.shape):
-        run, most = list(alike), NARROW if shape.down and not shape.across else 1
+        run, most = list(alike), NARROW + NOTE_COLUMNS if shape.down and not shape.across else 1
         yield from (run[start : start + most] for start in range(0, len(run), most))
 
 

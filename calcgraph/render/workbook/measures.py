@@ -2,7 +2,10 @@
 
 from __future__ import annotations
 
+import math
+from bisect import bisect_right
 from collections.abc import Mapping
+from itertools import accumulate, pairwise
 from typing import Any
 
 from calcgraph.render.text_width import text_width
@@ -13,11 +16,18 @@ from calcgraph.render.workbook.styles import FONT, properties_of
 # Widths count digits of the workbook's font.
 _DIGIT = text_width("0") * 1.03
 _WIDTHS = {TITLE: (30, 50), SYMBOL: (9, 20), UNIT: (9, 28)}
-_VALUE_WIDTH = (12.5, 36)
+_VALUE_WIDTH = (12.5, 22)
 _PADDING = 1.5
 _LINE = 1.3  # times the size of the font
 _USUAL_HEIGHT = 15
+_FITTED_HEIGHT = 13.2  # of a row that is left to the spreadsheet
 _TALLEST = 409
+# A4 on its side, within the margins, in points.
+_PAGE_WIDTH, _PAGE_HEIGHT = 770, 485
+_POINTS_PER_DIGIT = 5.4
+_SMALLEST_SCALE = 0.58
+_MOST_BREAKS = 1000
+_LONE_ROWS = 6  # so few do not get a page to themselves
 
 
 def width_of(text: str) -> float:
@@ -53,6 +63,26 @@ def height_of(text: str, style: str, width: float) -> float:
     size: float = properties_of(style)["font_size"]
     room = (width - 1 - ("note" in style)) * FONT["font_size"] / size
     return min(sum(_lines(line, room) for line in text.split("\n")) * size * _LINE + 2, _TALLEST)
+
+
+def pages_wide(layout: Layout, widths: list[float]) -> int:
+    """A line is never parted from its note; only a table that runs on past the notes takes more pages."""
+    if len(widths) == layout.last + 1:
+        return 1
+    return math.ceil(sum(widths) * _POINTS_PER_DIGIT * _SMALLEST_SCALE / _PAGE_WIDTH)
+
+
+def page_breaks(layout: Layout, widths: list[float], heights: dict[int, float]) -> list[int]:
+    """The rows that start a page, so that a table is not parted from its head if one page can hold both."""
+    tops = [0.0, *accumulate(heights.get(row, _FITTED_HEIGHT) for row in range(layout.row))]
+    scale = min(1, _PAGE_WIDTH * pages_wide(layout, widths) / (sum(widths) * _POINTS_PER_DIGIT))
+    room, breaks, start = _PAGE_HEIGHT / scale - tops[layout.frozen], [], layout.frozen
+    for first, end in pairwise([*layout.parts, layout.row]):
+        if tops[end] - tops[start] > room and first > start + _LONE_ROWS:
+            breaks.append(start := first)
+        while tops[end] - tops[start] > room:
+            breaks.append(start := max(start + 1, bisect_right(tops, tops[start] + room) - 1))
+    return breaks[:_MOST_BREAKS]
 
 
 def _lines(text: str, room: float) -> int:

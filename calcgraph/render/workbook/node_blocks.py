@@ -7,8 +7,10 @@ from collections.abc import Iterable
 import numpy as np
 
 from calcgraph.diagnostics import error
+from calcgraph.explain.printing import unconverted
 from calcgraph.graph.nodes import Given, Node
 from calcgraph.render.inline_text import plain_text
+from calcgraph.render.outline import Reference
 from calcgraph.render.sheet.inputs import origin
 from calcgraph.render.workbook import roots, terms
 from calcgraph.render.workbook.blocks import Block, Role, Shape, shape_for
@@ -22,6 +24,7 @@ from calcgraph.units.unit import ANY, ONE, TEXT, Unit
 
 _LONGEST_FORMULA = 8192
 _LONGEST_SPELT = 600
+_SHORT_REMARK = 14
 
 
 def typed_units(node: Node, given: Given) -> list[Unit]:
@@ -109,6 +112,7 @@ def _block(store: Store, node: Node, role: Role, shape: Shape) -> Block:
     block = Block(title, role, node.unit, node.axes, shape, np.asarray(store.values[node.name]), node=node)
     block.symbol = "" if node.kind == "check" else store.symbol(node.name)
     block.illustrative = node.illustrative
+    block.cited = [part.text for part in store.sheet.source(node) if isinstance(part, Reference)]
     store.of_node[node.name] = block
     return block
 
@@ -126,12 +130,21 @@ def _result_note(store: Store, node: Node, expr: tree.Expr) -> str:
     elif isinstance(expr, tree.ByLabel):
         labelled = zip(store.graph.axes[expr.axis].labels[:12], expr.results, strict=False)
         formula = "\n".join(f"{label}: {spelt(each)}" for label, each in labelled) + "\n…" * (len(expr.results) > 12)
+    elif isinstance(source := unconverted(expr), tree.Name) and store.symbol(source.name) == store.symbol(node.name):
+        formula = ""
     else:
         is_sentence = node.kind == "check" or isinstance(expr, tree.Cases)
         formula = spelt(expr).replace("; ", "\n") if is_sentence else f"{store.symbol(node.name)} = {spelt(expr)}"
-    source = plain_text(store.sheet.source(node))
-    remarks = _sentences([" ".join(node.about.note.split()), source and f"Source: {source}"])
-    return formula + ("\n" if len(remarks) > 14 else "    " if remarks else "") + remarks
+    cited = plain_text(store.sheet.source(node))
+    remarks = _sentences([_conversions(expr), " ".join(node.about.note.split()), cited and f"Source: {cited}"])
+    return ("\n" if len(remarks) > _SHORT_REMARK else "    ").join(filter(None, [formula, remarks]))
+
+
+def _conversions(expr: tree.Expr) -> str:
+    """What the factors in the cell's formula are for."""
+    changes = (part for part in tree.walk(expr) if isinstance(part, tree.Convert) and not part.evident)
+    pairs = dict.fromkeys(f"{pretty(part.operand.unit) or 1} to {pretty(part.unit) or 1}" for part in changes)
+    return f"Converts {', '.join(pairs)}." if pairs else ""
 
 
 def _sentences(parts: Iterable[str], separator: str = ". ") -> str:

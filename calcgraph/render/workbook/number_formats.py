@@ -15,6 +15,7 @@ from calcgraph.units.notation import pretty
 from calcgraph.units.unit import ANY, TEXT, TRUTH
 
 GENERAL = "General"
+_TRUTH = '"TRUE";"TRUE";"FALSE"'  # or LibreOffice shows a stored TRUE as 1
 
 
 def number_formats(block: Block) -> list[str]:
@@ -23,7 +24,7 @@ def number_formats(block: Block) -> list[str]:
     if block.unit is TEXT and block.role in ("typed", "fixed"):
         return ["@"] * count
     if block.unit in (TEXT, TRUTH):
-        return [GENERAL] * count
+        return [_TRUTH if block.unit is TRUTH else GENERAL] * count
     if node and node.given and block.role == "typed":
         formats = _as_typed(block, node, node.given)
         return formats or [GENERAL] * count

@@ -12,12 +12,13 @@ from calcgraph.render.sheet.ordering import Group, grouped, is_step
 from calcgraph.render.sheet.working import _topic_title
 from calcgraph.render.spreadsheets import sheet_name
 from calcgraph.render.workbook.blocks import Block, Page, Section, size_of
+from calcgraph.render.workbook.bounds import LIMITS, limits_page
 from calcgraph.render.workbook.node_blocks import input_blocks, result_blocks
 from calcgraph.render.workbook.store import Store
 from calcgraph.render.workbook.summary import summary_page
 
 FILES = "Files"
-_OWN_SHEETS = ("Summary", "Inputs", "Terms", "Axes", FILES)
+_OWN_SHEETS = ("Summary", "Inputs", "Terms", LIMITS, "Axes", FILES)
 _MOST_TOPIC_SHEETS = 40
 _MOST_HELPER_ROWS = 60  # more would bury the steps, so they go on a sheet of their own
 
@@ -41,8 +42,9 @@ def plan_of(values: Values) -> Plan:
             pasted |= {node: holds} if holds else {}
     terms: list[Section] = []
     calculation = _calculation(store, blocks, terms)
-    pages = [summary_page(store, pasted), Page("Inputs", "Inputs", _inputs(store, blocks), "Source"), *calculation]
-    pages.append(Page("Terms", "Long tables of terms", terms))
+    inputs, limits = Page("Inputs", "Inputs", _inputs(store, blocks), "Source"), limits_page(store)
+    pages = [summary_page(store, pasted, limits), inputs, *calculation]
+    pages += [Page("Terms", "Long tables of terms", terms), limits]
     pages.append(Page("Axes", "Labels and points of the axes", _axes(store), ""))
     return Plan(store, [page for page in pages if page.sections or page is pages[0]])
 

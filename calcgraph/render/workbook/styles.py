@@ -18,12 +18,13 @@ _STYLES: dict[str, dict[str, Any]] = {
     "plain": {},
     "remark": {"font_color": _GREY},
     "notice": {"bold": True, "font_color": "#8A4B00"},
-    "note": {"font_size": 9, "font_color": _GREY, "indent": 1, **_RULED},
+    "note": {"font_size": 9, "font_color": _GREY, "indent": 1, "align": "left", **_RULED},
     "label": {"indent": 1, "align": "left"},
     "link": {"font_color": "#0B57D0", "underline": 1},
     "code": {"font_name": "Courier New", "font_size": 9},
     "right": {"align": "right"},
     "value": {"align": "right", "text_wrap": False, **_RULED},
+    "wrapped": {"text_wrap": True},
     "sample": {},
     # The roles of blocks.
     "typed": {"font_color": "#0000C0", "bg_color": "#FFF9DB", "border": 1, "border_color": _RULE, "locked": False},
@@ -35,8 +36,10 @@ _STYLES: dict[str, dict[str, Any]] = {
 }
 _EXCEPTIONS = {"head note": {"font_size": 10, "font_color": "#FFFFFF", "bottom": 0}}
 
-ALARM = {"font_color": "#9C0006", "bg_color": "#FFC7CE"}
-CAUTION = {"font_color": "#7F4F00", "bg_color": "#FFEB9C"}
+COLOURS = {
+    "alarm": {"font_color": "#9C0006", "bg_color": "#FFC7CE"},
+    "caution": {"font_color": "#7F4F00", "bg_color": "#FFEB9C"},
+}
 
 
 @cache

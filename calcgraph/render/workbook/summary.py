@@ -4,10 +4,13 @@ from __future__ import annotations
 
 import numpy as np
 
+from calcgraph.documents.tables.grid import column_letters
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.sheet.summary import results_of
 from calcgraph.render.workbook.blocks import Block, Page, Section, Shape, shape_for
+from calcgraph.render.workbook.bounds import OUTSIDE
+from calcgraph.render.workbook.layout import VALUES
 from calcgraph.render.workbook.store import Store
 from calcgraph.render.workbook.terms import NOT_APPLICABLE, unless_gap
 from calcgraph.render.workbook.translation import named
@@ -17,7 +20,7 @@ PASSED, FAILED, WARNING = "passed", "FAILED", "warning"
 CURRENT, STALE = "current", "OUT OF DATE"
 
 
-def summary_page(store: Store, pasted: dict[Node, Block]) -> Page:
+def summary_page(store: Store, pasted: dict[Node, Block], limits: Page) -> Page:
     """`pasted` has, for each numerical root, the block that says whether it still holds."""
     graph = store.graph
     roots = [_verdict(store, node, holds, CURRENT, STALE) for node, holds in pasted.items()]
@@ -27,6 +30,7 @@ def summary_page(store: Store, pasted: dict[Node, Block]) -> Page:
         if node.kind == "check"
     ]
     checks.sort(key=lambda block: (block.values != FAILED, block.values != WARNING))
+    checks += [_within(limits)] if limits.sections else []
     remark = "These do not follow the inputs. Where one is out of date, so is every result that comes from it."
     sections = [
         Section("Roots found numerically", roots, [remark]),
@@ -45,6 +49,14 @@ def _result(store: Store, selection: Selection) -> Block:
     block = Block(title, "result", node.unit, axes, shape, values, node=node, illustrative=node.illustrative)
     block.symbol = "" if node.kind == "check" else store.symbol(node.name)
     block.formulas = [named(store, node.name, selection.fixed).closed]
+    return block
+
+
+def _within(limits: Page) -> Block:
+    column = column_letters(VALUES)
+    block = Block("Every value is within its limits", "verdict", TEXT, (), Shape(), np.array(PASSED, dtype=object))
+    block.formulas = [f'IF(COUNTIF({limits.name}!{column}:{column},"{OUTSIDE}")=0,"{PASSED}","{FAILED}")']
+    block.worked_in = limits.sections[0].blocks[0]
     return block
 
 

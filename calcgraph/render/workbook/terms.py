@@ -112,7 +112,7 @@ def negated(term: Term) -> Term:
 def raised(base: Term, exponent: Term) -> Term:
     """A spreadsheet takes a^b^c from the left, and Excel has no 0^0."""
     text, gaps = f"{base.within(ATOM)}^{exponent.within(ATOM)}", gaps_of((base, exponent))
-    if literal(base) or literal(exponent):
+    if any(MARK not in term.text and literal(term) != 0 for term in (base, exponent)):
         return Term(text, POWER, gaps)
     return Term(f"IF({exponent.within(SUM)}=0,1,{text})", ATOM, gaps)
 

@@ -3,22 +3,21 @@
 from __future__ import annotations
 
 import io
-import math
 from functools import cache
 from typing import Any
 
-from calcgraph.render.workbook import styles, summary
+from calcgraph.render.workbook import bounds, styles, summary
 from calcgraph.render.workbook.blocks import Block, size_of
 from calcgraph.render.workbook.cells import cell_places, stored_values
 from calcgraph.render.workbook.layout import UNIT, VALUES, Layout, Words
 from calcgraph.render.workbook.library import new_workbook, set_up_printing, write_text
-from calcgraph.render.workbook.measures import column_widths, row_heights
+from calcgraph.render.workbook.measures import column_widths, page_breaks, pages_wide, row_heights
 from calcgraph.render.workbook.number_formats import number_formats
 from calcgraph.render.workbook.store import Store
 from calcgraph.render.workbook.validation import validation_of
-from calcgraph.units.unit import TRUTH
+from calcgraph.units.unit import TEXT
 
-_PAGE_WIDTH = 230  # in characters, at the smallest scale that still reads
+_COLOURS = {summary.FAILED: "alarm", summary.STALE: "alarm", bounds.OUTSIDE: "alarm", summary.WARNING: "caution"}
 
 
 class Writer:
@@ -28,6 +27,7 @@ class Writer:
         document = store.graph.document
         self._book = new_workbook(self._content, document.title, document.report.project, document.report.prepared_by)
         self._format = cache(self._new_format)
+        self._colours = cache(lambda name: self._book.add_format(styles.COLOURS[name]))
 
     def file(self, layouts: list[Layout]) -> bytes:
         for layout in layouts:
@@ -43,8 +43,10 @@ class Writer:
         widths = column_widths(layout, stored)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
-        for row, height in row_heights(layout, widths).items():
+        heights = row_heights(layout, widths)
+        for row, height in heights.items():
             sheet.set_row(row, height)
+        sheet.set_h_pagebreaks(page_breaks(layout, widths, heights))
         for words in layout.words:
             self._words(sheet, words)
         for block, values in stored.items():
@@ -66,7 +68,8 @@ class Writer:
 
     def _cells(self, sheet: Any, block: Block, values: list[Any]) -> None:
         formats = number_formats(block)
-        forms = {each: self._format(f"value {block.role}", each) for each in dict.fromkeys(formats)}
+        style = f"value {block.role}" + " wrapped" * (block.unit is TEXT)
+        forms = {each: self._format(style, each) for each in dict.fromkeys(formats)}
         cells = zip(*cell_places(block, self._graph), values, map(forms.__getitem__, formats), strict=True)
         if block.formulas:
             for formula, (row, column, value, form) in zip(self._store.references.filled(block), cells, strict=True):
@@ -84,20 +87,16 @@ class Writer:
         area = (block.top, block.left, block.top + rows - 1, block.left + columns - 1)
         if validation := validation_of(block, self._store):
             sheet.data_validation(*area, validation)
-        colours = {}
         if block.role == "verdict":
-            colours = {f'"{summary.FAILED}"': "alarm", f'"{summary.STALE}"': "alarm", f'"{summary.WARNING}"': "caution"}
-        elif block.unit is TRUTH and block.node and block.node.kind == "check":
-            colours = {"FALSE": "alarm" if block.node.severity == "error" else "caution"}
-        for value, colour in colours.items():
-            form = self._book.add_format(styles.ALARM if colour == "alarm" else styles.CAUTION)
-            sheet.conditional_format(*area, {"type": "cell", "criteria": "==", "value": value, "format": form})
+            for word, colours in _COLOURS.items():
+                rule = {"type": "cell", "criteria": "==", "value": f'"{word}"', "format": self._colours(colours)}
+                sheet.conditional_format(*area, rule)
 
     def _set_up(self, sheet: Any, layout: Layout, widths: list[float]) -> None:
         document = self._graph.document
-        pages_wide = math.ceil(sum(widths) / _PAGE_WIDTH)
-        set_up_printing(sheet, document.title, document.report.project, document.report.revision, pages_wide)
+        across = pages_wide(layout, widths)
+        set_up_printing(sheet, document.title, document.report.project, document.report.revision, across)
         sheet.freeze_panes(layout.frozen, VALUES if len(widths) > layout.last + 1 else 0)
         sheet.repeat_rows(0, layout.frozen - 1)
-        if pages_wide > 1:
+        if across > 1:
             sheet.repeat_columns(0, UNIT)
