@@ -45,5 +45,6 @@ TOTAL_CELLS = Limit("CALCGRAPH_MAX_TOTAL_CELLS", 250_000_000, "cells in all valu
 ROOTS = Limit("CALCGRAPH_MAX_ROOTS", 1_000_000, "cells in an equation that is solved by search")
 TABLE_CELLS = Limit("CALCGRAPH_MAX_TABLE_CELLS", 2_000_000, "cells in a table")
 PAGE_STEPS = Limit("CALCGRAPH_MAX_PAGE_STEPS", 5_000, "steps worked for the numbers of a web page")
+WORKBOOK_CELLS = Limit("CALCGRAPH_MAX_WORKBOOK_CELLS", 3_000_000, "cells in a workbook")
 NARRATIVE_LOOPS = Limit("CALCGRAPH_MAX_NARRATIVE_LOOPS", 100_000, "turns of a narrative's loops")
 NARRATIVE_OUTPUT = Limit("CALCGRAPH_MAX_NARRATIVE_OUTPUT", 2_000_000, "characters written by a narrative")

@@ -151,8 +151,8 @@ def keyed_in(expr):
             number = math.pi if expr.digits.endswith("pi") else float(expr.digits)
             return (-number if expr.digits == "-pi" else number) * _percent(expr.unit)
         case tree.Convert():
-            degrees = expr.evident and expr.operand.unit.has("angle") and expr.unit.text == "rad"
-            return keyed_in(expr.operand) * (expr.factor if degrees else 1)
+            degrees = expr.evident and "deg" in expr.operand.unit.text and expr.unit.text == "rad"
+            return keyed_in(expr.operand) * (math.pi / 180 if degrees else 1)
         case tree.Negate():
             return -keyed_in(expr.operand)
         case tree.Sum():

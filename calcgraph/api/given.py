@@ -52,7 +52,7 @@ def _value(given: Any) -> Scalar | Numbers:
     except (TypeError, ValueError, OverflowError):
         raise TextError("it must be text such as '4 m/s', a number, a pint quantity or an array of numbers") from None
     if array.ndim:
-        return Numbers(array.astype(float, copy=False), unit, over, labels)
+        return Numbers(array.astype(float), unit, over, labels)
     return argument("N/A" if np.isnan(array) else f"{array.item()!r} {unit or ''}".rstrip())
 
 

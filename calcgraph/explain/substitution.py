@@ -91,7 +91,7 @@ class Substitution:
 
     def settle(self, adds_up: Goal) -> None:
         """From the result back: first the digits of the operands, then of what each of those is worked from."""
-        lengthen(self.operands, adds_up)
+        lengthen(self.operands, lambda: adds_up() and (not self.reductions or self._from_exact_totals(adds_up)))
         for aside in self.asides:
             aside.inner.settle(self.gives(aside.substituted, aside.result))
         totals = [(leaf, leaf.value) for each in self.reductions if isinstance(leaf := each.total.leaf, tree.Number)]
@@ -99,6 +99,16 @@ class Substitution:
             self._settle_terms(reduction, adds_up)
         for leaf, value in totals:
             leaf.value = value
+
+    def _from_exact_totals(self, adds_up: Goal) -> bool:
+        """The rounding of a total may hide that of another operand, which would show when its terms are keyed in."""
+        totals = [(leaf, each.total) for each in self.reductions if isinstance(leaf := each.total.leaf, tree.Number)]
+        for leaf, total in totals:
+            leaf.value = total.printed.value
+        holds = adds_up()
+        for leaf, _ in totals:
+            leaf.value = float(leaf.digits)
+        return holds
 
     def _settle_terms(self, reduction: Reduction, adds_up: Goal) -> None:
         written, total = reduction.written_out(), reduction.total.leaf

@@ -30,7 +30,8 @@ def _level_of(expr: Expr, call: Call) -> Level:
 
 def _level(call: Call) -> Expr:
     value, reference = call.arguments
-    if not isinstance(reference, Number) or reference.value <= 0 or not is_plain(reference.unit):
+    is_linear = is_plain(reference.unit) and "decibel" not in dict(reference.unit.dimension)
+    if not isinstance(reference, Number) or reference.value <= 0 or not is_linear:
         raise TextError("the reference of a level is a typed quantity above zero", "as in 1e-9 [m/s]", reference.span)
     try:
         unit = UnitSystem().parse(f"dB re {reference.digits} {reference.unit}")

@@ -95,4 +95,6 @@ def _level(level: Level) -> Runs:
         start, (above, below) = "1 (", (_product(part.unit.terms) for part in level.ratio)
     else:
         start, (above, below) = "(", (_reference(part) for part in level.ratio)
+    if start == "1 (" and len(terms := level.ratio[1].unit.terms) == 1 and terms[0][1] == 1:
+        return _text(f"{name} re {start}") + above + _text(")/") + below
     return _text(f"{name} re {start}") + above + _text(")/(") + below + _text(")")

@@ -128,6 +128,7 @@ def test_a_sweep_over_a_new_axis_leaves_the_original_alone(case):
     base, speeds = calcgraph.load(case), np.array([2.0, 16, 54])
     swept = base.with_inputs({"U": Quantity(speeds, "m/s")}, axes={"scenario": 3})
     speeds[:] = 0
+    swept = swept.with_inputs({"T": "0 degC"})
     assert swept["root"].value == pytest.approx([2, 4, 6])
     assert swept["reach"].axes == {"scenario": [1, 2, 3], "site": ["P", "Q"]}
     assert swept["reach[scenario = 2, Q]"].value == 82
