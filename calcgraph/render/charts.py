@@ -98,7 +98,7 @@ def _figure(chart: Chart) -> Figure:
     axes.yaxis.set_major_formatter(lambda value, _: _tick(value, axes.get_yticks()))
     axes.grid(axis="y", color="#DDDDDD", linewidth=0.5)
     axes.set_xlabel(_wrapped(chart.x_title, 90))
-    axes.set_ylabel(_wrapped(chart.y_title, 38))
+    axes.set_ylabel(_wrapped(chart.y_title, _even_length(chart.y_title, 40)))
     if len(keys) > 1:
         names = [_wrapped(series.name, 85) for series in (*chart.series, *chart.criteria)]
         columns = max(1, min(len(keys), int(_LEGEND_EMS / (max(map(_ems, names)) + 4))))
@@ -172,6 +172,12 @@ def _shortened(label: str) -> str:
 def _wrapped(text: str, characters: int, whole_words: bool = False) -> str:
     lines = textwrap.wrap(printable(text), characters, break_long_words=not whole_words, break_on_hyphens=False)
     return "\n".join(lines if len(lines) <= 4 else [*lines[:3], lines[3] + "…"])
+
+
+def _even_length(text: str, most: int) -> int:
+    """The length that wraps the text into lines of about one size."""
+    lines = len(textwrap.wrap(text, most))
+    return next(length for length in range(most // 2, most + 1) if len(textwrap.wrap(text, length)) <= lines)
 
 
 def _ems(text: str) -> float:

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import re
-import unicodedata
 
 from calcgraph.diagnostics import CalcError, error
 
@@ -14,6 +13,7 @@ FALLBACK_FAMILIES = (
     "PingFang TC",
     "WenQuanYi Micro Hei",
 )
+EAST_ASIAN = re.compile("[\u2e80-\ud7af\uf900-\ufaff\uff00-\uffef\U00020000-\U0003ffff]")
 
 _BLANK = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029]")
 _INVISIBLE = re.compile(
@@ -28,9 +28,7 @@ def printable(text: str) -> str:
 
 def missing_font(character: str) -> CalcError:
     message = f"no font on this machine has the character '{character}' (U+{ord(character):04X})"
-    if unicodedata.name(character, "").startswith(
-        ("CJK", "IDEOGRAPHIC", "FULLWIDTH", "HIRAGANA", "KATAKANA", "HANGUL")
-    ):
+    if EAST_ASIAN.match(character):
         hint = "install Noto Sans CJK or WenQuanYi Micro Hei (on Debian and Ubuntu: apt install fonts-wqy-microhei)"
     else:
         hint = "install a font that has it, such as one of the Noto family, or take the character out"

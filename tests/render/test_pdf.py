@@ -103,6 +103,15 @@ def test_a_long_table_repeats_its_caption_and_head():
     assert all("Rates (continued)" in page and "Head" in page for page in rest)
 
 
+@pytest.mark.parametrize(("count", "parts"), [(14, 1), (30, 3)])
+def test_a_wide_table_is_set_smaller_or_split(count, parts):
+    columns = [Column(["Stub"]), *[Column(["a"], "right")] * count]
+    content = write(Outline("Title", [Table(columns, [[["row"], *[[value("12.34")]] * count]], ["Rates"], "1")]))
+    (page,) = pages_of(content)
+    assert (page.count("Stub"), page.count("12.34")) == (parts, count)
+    assert words_outside_the_margins(content) == []
+
+
 def test_no_title_is_left_at_the_foot_of_a_page():
     blocks = []
     for n in range(60):

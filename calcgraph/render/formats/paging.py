@@ -7,13 +7,16 @@ from math import ceil
 
 from calcgraph.render.inline_text import plain_text
 from calcgraph.render.outline import Block, Equation, Heading, Inlines, Listing, Outline, Paragraph, Step, Table, Value
+from calcgraph.render.table_layout import split_wide
 from calcgraph.render.text_width import text_width
+
+COMPACT = 0.87  # the size of a crowded table's type, against the usual
 
 _SHORT_SHEET = 40  # blocks, which make about three pages
 _SHORT_STEP = 4  # blocks, and lines in each
 _FEWEST_ENTRIES = 3
 _MOST_ENTRIES = 60
-_HEADER_ROOM = 27.0  # ems
+_FOOTER_PART = 15.0  # ems
 _KEPT_WHOLE = 12  # rows
 _KEPT_AT_ENDS = 3
 _MOST_KEPT_LINES = 30
@@ -49,19 +52,30 @@ def contents_depth(outline: Outline) -> int:
     return 2 if len(levels) <= _MOST_ENTRIES else 1
 
 
-def running(text: str) -> str:
-    """The text, cut to half of the header."""
-    text = " ".join(text.split())[:120]
-    if text_width(text) <= _HEADER_ROOM:
+def running_header(outline: Outline, room: float) -> tuple[str, str]:
+    """The project and the title, cut to share `room` ems. Each may have what the other leaves."""
+    project = shortened(outline.project, max(room / 2, room - text_width(outline.title)))
+    return project, shortened(outline.title, room - text_width(project))
+
+
+def shortened(text: str, room: float) -> str:
+    text = " ".join(text.split())[:200]
+    if text_width(text) <= room:
         return text
-    while text_width(text) > _HEADER_ROOM:
+    while text and text_width(text) + 1 > room:
         text = text.rpartition(" ")[0] or text[:-1]
     return text.rstrip(",;:") + "…"
 
 
 def footer_line(outline: Outline) -> str:
     parts = [outline.appendix and f"Appendix {outline.appendix}", outline.revision and f"Revision {outline.revision}"]
-    return " · ".join(running(part) for part in (*parts, outline.date) if part)
+    return " · ".join(shortened(part, _FOOTER_PART) for part in (*parts, outline.date) if part)
+
+
+def is_compact(table: Table, room: float) -> bool:
+    """Whether smaller type saves splitting the table, which is `room` ems wide at most in the usual type."""
+    parts = len(split_wide(table, room))
+    return parts > 1 and len(split_wide(table, room / COMPACT)) < parts
 
 
 def row_runs(table: Table, widths: list[float]) -> list[tuple[int, bool]]:

@@ -3,12 +3,10 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterator
 from functools import lru_cache
 from html import escape
 
 from calcgraph.render.fonts import printable
-from calcgraph.render.math.atoms import GAP
 from calcgraph.render.math.boxes import (
     Accent,
     Big,
@@ -25,6 +23,7 @@ from calcgraph.render.math.boxes import (
     Scripts,
     Upright,
 )
+from calcgraph.render.math.runs import THIN_SPACE, quantities_joined
 
 _FONT = '<w:rPr><w:rFonts w:ascii="Cambria Math" w:hAnsi="Cambria Math"/></w:rPr>'
 _AS_TEXT = "<m:rPr><m:nor/></m:rPr>"
@@ -33,8 +32,9 @@ _SIGNS = frozenset("+−×=<>≤≥≠±≈")
 _NOTHING = "\u200b"
 _EMPTY = f"<m:r>{_AS_TEXT}{_FONT}<m:t>{_NOTHING}</m:t></m:r>"
 _OPENING_QUOTE = re.compile(r'(?<!\S)"')
+_TALL = re.compile("<m:(f|nary|limLow)>")
 _BRACE = re.compile("([{}])")
-_HAIR, _THIN, _WIDE = "\u200a", "\u2009", "\u2003"
+_HAIR, _WIDE = "\u200a", "\u2003"
 
 
 def omml(box: Box) -> str:
@@ -65,10 +65,13 @@ def _spell(box: Box) -> str:
         scripts = _part("sub", box.below) + _part("sup", box.above)
         return f"<m:{tag}>{_part('e', box.base)}{scripts}</m:{tag}>" if scripts else _spell(box.base)
     if type(box) is Fraction:
-        return f"<m:f>{_part('num', box.above)}{_part('den', box.below)}</m:f>"
+        return f"<m:f><m:num>{_centred(box.above)}</m:num><m:den>{_centred(box.below)}</m:den></m:f>"
     if type(box) is Fenced:
+        body = _spell(box.body)
+        if box.left != "|" and not _TALL.search(body):  # LibreOffice draws a short bracket that may grow like a bar
+            return _run(box.left) + body + _run(box.right)
         marks = f'<m:dPr><m:begChr m:val="{box.left}"/><m:endChr m:val="{box.right}"/></m:dPr>'
-        return f"<m:d>{marks}{_part('e', box.body)}</m:d>"
+        return f"<m:d>{marks}<m:e>{body}</m:e></m:d>"
     if type(box) is Root:
         return f'<m:rad><m:radPr><m:degHide m:val="1"/></m:radPr><m:deg/>{_part("e", box.body)}</m:rad>'
     if type(box) is Big:
@@ -81,34 +84,11 @@ def _spell(box: Box) -> str:
 
 def _row(items: list[Box]) -> str:
     """A sign needs something on each side: Word spaces it by that, and LibreOffice marks an error without it."""
-    items = _joined(items)
+    items = quantities_joined([item.body if type(item) is Linked else item for item in items])
     if not items:
         return _EMPTY
     before = _is_sign(items[0]) and not (type(items[0]) is Operator and items[0].prefix)
     return _EMPTY * before + "".join(map(_spell, items)) + _EMPTY * _is_sign(items[-1])
-
-
-def _joined(items: list[Box]) -> list[Box]:
-    """A number, its gap and its unit as one text, which keeps them closer together than the operators around them."""
-    joined: list[Box] = []
-    for item in _flattened(items):
-        base = item.base if type(item) is Scripts else item
-        if type(base) is Upright and joined[-1:] == [GAP]:
-            joined.pop()
-            number = joined[-1].text if joined and type(joined[-1]) is Digits else ""
-            del joined[len(joined) - bool(number) :]
-            text = Upright(number + _THIN + base.text)
-            item = Scripts(text, item.below, item.above) if type(item) is Scripts else text
-        joined.append(item)
-    return joined
-
-
-def _flattened(items: list[Box]) -> Iterator[Box]:
-    for item in items:
-        if type(item) is Row or type(item) is Linked:
-            yield from _flattened(item.items if isinstance(item, Row) else [item.body])
-        else:
-            yield item
 
 
 def _is_sign(box: Box) -> bool:
@@ -119,6 +99,12 @@ def _part(tag: str, box: Box | None) -> str:
     return f"<m:{tag}>{_spell(box)}</m:{tag}>" if box else ""
 
 
+def _centred(box: Box) -> str:
+    """LibreOffice aligns to the left whatever begins with text."""
+    spelt = _spell(box)
+    return _run(_NOTHING) + spelt if _AS_TEXT in spelt.partition("</m:r>")[0] else spelt
+
+
 def _big(box: Big) -> str:
     if box.sign in ("∑", "∫"):
         hidden = '<m:subHide m:val="1"/>' * (not box.below) + '<m:supHide m:val="1"/>'
@@ -127,7 +113,7 @@ def _big(box: Big) -> str:
     name = _text(box.sign)
     if box.below:
         name = f"<m:limLow><m:e>{name}</m:e>{_part('lim', box.below)}</m:limLow>"
-    return name + _text(_THIN) + _spell(box.body)
+    return name + _text(THIN_SPACE) + _spell(box.body)
 
 
 @lru_cache(maxsize=4096)

@@ -2,12 +2,15 @@
 
 from __future__ import annotations
 
+from collections.abc import Iterator
 from typing import Literal, NamedTuple
 
+from calcgraph.render.math.atoms import GAP, PRIME
 from calcgraph.render.math.boxes import Box, Digits, Fenced, Gap, Letter, Linked, Operator, Row, Scripts, Upright
 
 Level = Literal["baseline", "superscript", "subscript"]
 
+THIN_SPACE = "\u2009"
 _SPACE = "\u00a0"
 _TIGHT = frozenset("/()[]|^")
 
@@ -22,6 +25,36 @@ def as_runs(box: Box) -> list[Run] | None:
     """None for anything stacked. The spaces in the runs do not break."""
     runs: list[Run] = []
     return runs if _add(box, "baseline", runs) else None
+
+
+def quantities_joined(items: list[Box]) -> list[Box]:
+    """A row in which a number, its gap and its unit are one text, so that a typesetter treats them as one thing."""
+    joined: list[Box] = []
+    for item in _flattened(items):
+        base = item.base if type(item) is Scripts else item
+        if type(base) is Upright and joined[-1:] == [GAP]:
+            joined.pop()
+            number = joined[-1].text if joined and type(joined[-1]) is Digits else ""
+            del joined[len(joined) - bool(number) :]
+            text = Upright(number + THIN_SPACE + base.text)
+            item = Scripts(text, item.below, item.above) if type(item) is Scripts else text
+        joined.append(item)
+    return joined
+
+
+def _flattened(items: list[Box]) -> Iterator[Box]:
+    for item in items:
+        if type(item) is Row and not primed(item):
+            yield from _flattened(item.items)
+        else:
+            yield item
+
+
+def primed(box: Row) -> Scripts | None:
+    """A letter with primes after it, as a letter with a superscript."""
+    if len(box.items) == 2 and type(last := box.items[1]) is Upright and set(last.text) == {PRIME}:
+        return Scripts(box.items[0], above=last)
+    return None
 
 
 def _add(box: Box, level: Level, runs: list[Run]) -> bool:

@@ -24,6 +24,7 @@ from calcgraph.render.math.boxes import (
     Scripts,
     Upright,
 )
+from calcgraph.render.math.runs import primed, quantities_joined
 from calcgraph.render.outline import Equation
 from calcgraph.syntax.tree import Element
 
@@ -51,9 +52,9 @@ class TypstMath:
 
     def spell(self, box: Box) -> str:
         if type(box) is Row:
-            if primed := _primed(box):
-                return self._scripts(primed)
-            return _APART.join(map(self.spell, box.items)) or '""'
+            if raised := primed(box):  # the font's prime is drawn to be set as a superscript
+                return self._scripts(raised)
+            return _APART.join(map(self.spell, quantities_joined(box.items))) or '""'
         if type(box) is Upright:
             return _upright(box.text)
         if type(box) is Digits:
@@ -108,18 +109,11 @@ class TypstMath:
         return f"display({text})" if "frac(" in text else text
 
     def _scripts(self, box: Scripts) -> str:
-        if not box.above and type(box.base) is Row and (primed := _primed(box.base)):
-            box = Scripts(primed.base, box.below, primed.above)
+        if not box.above and type(box.base) is Row and (raised := primed(box.base)):
+            box = Scripts(raised.base, box.below, raised.above)
         below = f",br:{self.spell(box.below)}" if box.below else ""
         above = f",tr:{self.spell(box.above)}" if box.above else ""
         return f"attach({self.spell(box.base)}{below}{above})"
-
-
-def _primed(box: Row) -> Scripts | None:
-    """The font's prime is drawn to be set as a superscript."""
-    if len(box.items) == 2 and type(last := box.items[1]) is Upright and set(last.text) == {PRIME}:
-        return Scripts(box.items[0], above=last)
-    return None
 
 
 @lru_cache(maxsize=4096)

@@ -4,8 +4,7 @@ from __future__ import annotations
 
 from pathlib import Path
 
-from calcgraph.render.fonts import FALLBACK_FAMILIES
-from calcgraph.render.formats.paging import contents_depth, footer_line, running
+from calcgraph.render.formats.paging import contents_depth, footer_line, running_header
 from calcgraph.render.formats.pdf.blocks import Writer
 from calcgraph.render.formats.pdf.compiling import compiled
 from calcgraph.render.formats.pdf.inlines import prose
@@ -13,20 +12,22 @@ from calcgraph.render.formats.templates import front_matter, render
 from calcgraph.render.math.typst import string
 from calcgraph.render.outline import Outline
 
+_HEADER_ROOM = 56.0  # ems
+
 
 def write(outline: Outline, templates: Path | None = None) -> bytes:
     writer = Writer(outline)
     blocks = writer.blocks(outline.blocks)
     depth = contents_depth(outline)
+    project, title = running_header(outline, _HEADER_ROOM)
     source = render(
         "sheet.typ.j2",
         templates,
         blocks=blocks,
         contents=[entry for entry in writer.entries if entry.level <= depth],
-        running_title=prose(running(outline.title)),
-        running_project=prose(running(outline.project)),
+        running_title=prose(title),
+        running_project=prose(project),
         footer_line=prose(footer_line(outline)),
-        fallback_fonts=FALLBACK_FAMILIES,
         string=string,
         **front_matter(outline, prose),
     )

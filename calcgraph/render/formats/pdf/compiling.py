@@ -9,12 +9,11 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from calcgraph.diagnostics import error
-from calcgraph.render.fonts import missing_font
+from calcgraph.render.fonts import EAST_ASIAN, FALLBACK_FAMILIES, missing_font
 from calcgraph.render.formats.extras import require
 
 _TIMESTAMP = 946_684_800  # fixed, so that the same files give the same bytes
 _PACKAGE = re.compile(r'"@[\w-]+/[^"\n]*"')
-_EAST_ASIAN = re.compile("[\u2e80-\ud7af]")
 _NOT_DISPLAYED = re.compile(r'the text `"(.+)"` could not be displayed', re.DOTALL)
 _ESCAPED = re.compile(r"\\u\{([0-9a-f]+)\}")
 
@@ -26,9 +25,9 @@ def compiled(source: str, pictures: dict[str, bytes]) -> bytes:
     typst = require("typst")
     files = {"main.typ": source.encode(errors="replace"), **pictures}
     lacking = ""
-    for system_fonts in (True,) if _EAST_ASIAN.search(source) else (False, True):
+    for system_fonts in (True,) if EAST_ASIAN.search(source) else (False, True):
         try:
-            return _compile(files, _fonts(system_fonts))
+            return _compile(files, system_fonts)
         except typst.TypstError as mistake:
             found = _NOT_DISPLAYED.search(mistake.message)
             if not found:
@@ -37,14 +36,15 @@ def compiled(source: str, pictures: dict[str, bytes]) -> bytes:
     raise missing_font(max(lacking))
 
 
-def _compile(files: dict[str, bytes], fonts: Any) -> bytes:
+def _compile(files: dict[str, bytes], system_fonts: bool) -> bytes:
     with TemporaryDirectory() as empty:
         no_packages = Path(empty, "packages")
         no_packages.touch()  # a file, so that no package is found in it or can be put there
         content: bytes = require("typst").compile(
             files,
             root=empty,
-            font_paths=fonts,
+            font_paths=_fonts(system_fonts),
+            sys_inputs={"fallback-fonts": ",".join(FALLBACK_FAMILIES)} if system_fonts else {},
             package_path=no_packages,
             package_cache_path=no_packages,
             pdf_standards=["a-2b"],  # which makes a missing glyph an error, and not an empty box

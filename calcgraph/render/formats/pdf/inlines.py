@@ -5,6 +5,7 @@ from __future__ import annotations
 import re
 from functools import lru_cache
 
+from calcgraph.render.fonts import EAST_ASIAN
 from calcgraph.render.formats.anchors import address, anchor_name
 from calcgraph.render.formats.paging import anchored
 from calcgraph.render.math.boxes import Box
@@ -38,7 +39,6 @@ _STYLES = {
     "bad": "calc-bad",
 }
 _AROUND_LONG_WORDS = re.compile(f"({LONG_WORD.pattern})")
-_EAST_ASIAN = re.compile("[\u2e80-\ud7af]")
 _MAY_BREAK = "#box()"
 _PROSE_ROOM = 36.0
 _ROUNDING = 1e-6
@@ -102,16 +102,18 @@ class Speller:
         return f"#box[{text}]" if "/" in text else text  # a line may break after a slash
 
 
+def _literal(text: str) -> str:
+    return "#calc-dot".join(f"#{string(part)}" for part in text.split("·"))
+
+
 def _run(run: Run) -> str:
-    return f"#{string(run.text)}" if run.level == "baseline" else f"#{_STYLES[run.level]}({string(run.text)})"
+    return _literal(run.text) if run.level == "baseline" else f"#{_STYLES[run.level]}({string(run.text)})"
 
 
 def _breakable(text: str) -> str:
     parts = _AROUND_LONG_WORDS.split(text)
     return "".join(
-        _MAY_BREAK.join(f"#{string(piece)}" for piece in word_pieces(part))
-        if at % 2 and not _EAST_ASIAN.search(part)
-        else f"#{string(part)}"
+        _MAY_BREAK.join(map(_literal, word_pieces(part))) if at % 2 and not EAST_ASIAN.search(part) else _literal(part)
         for at, part in enumerate(parts)
         if part
     )

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from calcgraph.render.formats.paging import row_runs
+from calcgraph.render.formats.paging import COMPACT, is_compact, row_runs
 from calcgraph.render.formats.pdf.inlines import Speller, prose
 from calcgraph.render.outline import Table
 from calcgraph.render.table_layout import head_groups, lay_out, split_wide
@@ -12,20 +12,20 @@ def tables(table: Table, room: float, speller: Speller) -> str:
     """`room` is in ems of the type of tables."""
     if not table.columns:
         return speller.target(table)
-    return "\n".join(_table(part, at > 0, room, speller) for at, part in enumerate(split_wide(table, room)))
+    scale = COMPACT if is_compact(table, room) else 1.0
+    parts = split_wide(table, room / scale)
+    return "\n".join(_table(part, at > 0, room, scale, speller) for at, part in enumerate(parts))
 
 
-def _table(table: Table, is_later_part: bool, room: float, speller: Speller) -> str:
-    widths = [column.width for column in lay_out(table, room)]
+def _table(table: Table, is_later_part: bool, room: float, scale: float, speller: Speller) -> str:
+    widths = [column.width for column in lay_out(table, room / scale)]
     runs = row_runs(table, widths)
     rows = iter(table.rows)
     lines = []
     for size, fits in runs:
         for at in range(size):
-            cells = "".join(
-                [f"[{speller.spell(cell, width)}]," for cell, width in zip(next(rows), widths, strict=True)]
-            )
-            lines.append(cells + ("" if at else f"calc-rows({size})," if fits else "[],"))
+            cells = "".join([_cell(speller.spell(cell, width)) for cell, width in zip(next(rows), widths, strict=True)])
+            lines.append(cells + ("" if at else f"calc-rows({size})," if fits else "none,"))
     name = prose(f"Table {table.number}") if table.number else ""
     options = {
         "widths": f"({''.join(f'{width:.2f}em,' for width in widths)})",
@@ -34,6 +34,7 @@ def _table(table: Table, is_later_part: bool, room: float, speller: Speller) -> 
         "caption": f"calc-caption[{name}][{speller.spell(table.caption)}]" if name else "none",
         "groups": f"({_groups(table, widths, speller)})",
         "heads": f"({''.join(f'[{speller.spell(c.head, w)}],' for c, w in zip(table.columns, widths, strict=True))})",
+        "scale": scale,
         "rows": len(table.rows),
         "totals": table.totals,
         "whole": str(len(runs) == 1 and runs[0][1]).lower(),
@@ -41,6 +42,13 @@ def _table(table: Table, is_later_part: bool, room: float, speller: Speller) -> 
         "notes": f"({''.join(f'[{speller.spell(note)}],' for note in table.notes)})",
     }
     return "\n".join([f"#calc-table({', '.join(f'{key}: {value}' for key, value in options.items())},", *lines, ")"])
+
+
+def _cell(markup: str) -> str:
+    """A bare string is quicker for Typst than markup that holds one."""
+    return (
+        f"{markup[1:]}," if markup.startswith('#"') and markup.count("#") == 1 and markup[-1] == '"' else f"[{markup}],"
+    )
 
 
 def _groups(table: Table, widths: list[float], speller: Speller) -> str:

@@ -11,7 +11,7 @@ from calcgraph.render.formats.word.package import LIST_INDENT, Package
 from calcgraph.render.formats.word.styles import EQUATION_INDENT, EQUATION_SIZE
 from calcgraph.render.formats.word.tables import caption, tables
 from calcgraph.render.inline_text import plain_text
-from calcgraph.render.math.boxes import Box, Gap, Operator, Row, Upright
+from calcgraph.render.math.boxes import Box, Fraction, Gap, Operator, Row, Upright
 from calcgraph.render.math.breaking import fit, label_leads, width
 from calcgraph.render.math.omml import omml
 from calcgraph.render.outline import Block, Chart, Entry, Equation, Heading, Listing, Outline, Paragraph, Step, Table
@@ -19,7 +19,9 @@ from calcgraph.render.outline import Block, Chart, Entry, Equation, Heading, Lis
 _PARAGRAPHS = {"body": "BodyText", "note": "SheetNote", "warning": "SheetWarning"}
 _EM = EQUATION_SIZE * TWIPS_IN_POINT
 _WIDEST_EM = 13.5 * TWIPS_IN_POINT  # LibreOffice sets every equation at 12 points, and loosely
+_TIGHTEST_EM = 12 * TWIPS_IN_POINT
 _CONTINUATION_INDENT = 1.5  # ems
+_BESIDE_FRACTION = 3.0
 _DEEPEST_LIST = 4
 _DEEPEST_HEADING = 3
 _TWIPS_IN_INCH = 1440
@@ -91,6 +93,8 @@ class Writer:
         """Each line is an equation of its own, indented to stand under the first line's relation."""
         left = self._left + EQUATION_INDENT
         room = (self._package.width - left) / _WIDEST_EM
+        if any(isinstance(box, Fraction) and width(box) > room - _BESIDE_FRACTION for _, box in equation.lines):
+            room = (self._package.width - left) / _TIGHTEST_EM  # a tight fit reads better than a slash
         fitted = fit(equation, room)
         texts = []
         lead: list[Box] = [fitted.left] if fitted.left else []

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from typing import NamedTuple, cast
 
-from calcgraph.render.formats.paging import footer_line, running
+from calcgraph.render.formats.paging import footer_line, running_header
 from calcgraph.render.formats.templates import front_matter
 from calcgraph.render.formats.word.markup import TAB, contents_field, field, link, paragraph, right_tab, run
 from calcgraph.render.outline import Outline
 
 _NUMBER_TABS = {1: 480, 2: 1120}  # twips
+_HEADER_EM = 185  # twips, allowing for a wide font
 
 
 class ContentsEntry(NamedTuple):
@@ -44,7 +45,8 @@ def contents(entries: list[ContentsEntry], depth: int, width: int) -> str:
 
 
 def header(outline: Outline, width: int) -> str:
-    return _two_sided("Header", run(running(outline.project)), run(running(outline.title)), width)
+    project, title = running_header(outline, width / _HEADER_EM)
+    return _two_sided("Header", run(project), run(title), width)
 
 
 def footer(outline: Outline, width: int) -> str:

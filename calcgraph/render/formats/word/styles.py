@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple
 
+from calcgraph.render.formats.paging import COMPACT
 from calcgraph.render.formats.word.markup import NAMESPACES
 
 EQUATION_SIZE = 10.5  # points
@@ -94,6 +95,8 @@ STYLES = {
     "SheetFigure": _paragraph("Sheet Figure", _KEEP + _spacing(10, 0, True) + '<w:jc w:val="center"/>'),
     "SheetCell": _paragraph("Sheet Cell", _spacing(2, 1, True) + _LEFT, _type(TABLE_SIZE)),
     "SheetHead": _paragraph("Sheet Head", "<w:keepNext/>" + _spacing(2, 2, True), _type(bold=True), "SheetCell"),
+    "SheetCellSmall": _paragraph("Sheet Cell Small", "", _type(TABLE_SIZE * COMPACT), "SheetCell"),
+    "SheetHeadSmall": _paragraph("Sheet Head Small", "", _type(TABLE_SIZE * COMPACT), "SheetHead"),
     "SheetTableNote": _paragraph("Sheet Table Note", _spacing(3, 4, True) + _LEFT, _type(8)),
     "SheetTableEnd": _paragraph(
         "Sheet Table End", '<w:spacing w:before="0" w:after="0" w:line="120" w:lineRule="exact"/>'

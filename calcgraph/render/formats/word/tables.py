@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from calcgraph.render.formats.paging import row_runs
+from calcgraph.render.formats.paging import COMPACT, is_compact, row_runs
 from calcgraph.render.formats.word.inlines import Look, Speller
 from calcgraph.render.formats.word.markup import TWIPS_IN_POINT, indent, paragraph
 from calcgraph.render.formats.word.styles import TABLE_SIZE, rule
@@ -21,9 +21,10 @@ def tables(table: Table, left: int, width: int, speller: Speller) -> str:
     """`left` and `width` are in twips."""
     if not table.columns:
         return paragraph("SheetTableEnd", speller.target(table.anchor))
-    room = width / _EM - COLUMN_GAP
+    compact = is_compact(table, width / _EM - COLUMN_GAP)
+    room = width / _em(compact) - COLUMN_GAP
     return "".join(
-        _caption(part, at > 0, left, speller) + _table(part, left, room, speller) + _notes(part, left, speller)
+        _caption(part, at > 0, left, speller) + _table(part, left, room, compact, speller) + _notes(part, left, speller)
         for at, part in enumerate(split_wide(table, room))
     )
 
@@ -33,6 +34,10 @@ def caption(kind: str, number: str, anchor: str, words: Inlines, speller: Spelle
         return speller.target(anchor) + speller.spell(words)
     counted = speller.target(anchor, speller.counted(kind, number, _LABEL))
     return _LABEL.run(f"{kind} ") + counted + speller.spell(["\u2003", *words])
+
+
+def _em(compact: bool) -> float:
+    return _EM * COMPACT if compact else _EM
 
 
 def _caption(table: Table, is_later_part: bool, left: int, speller: Speller) -> str:
@@ -47,40 +52,44 @@ def _caption(table: Table, is_later_part: bool, left: int, speller: Speller) -> 
 
 def _notes(table: Table, left: int, speller: Speller) -> str:
     """Word joins two tables that have no paragraph between them."""
-    notes = [paragraph("SheetTableNote", speller.spell(note), properties=indent(left)) for note in table.notes]
+    notes = [
+        paragraph("SheetTableNote", speller.spell(note), note is not table.notes[-1], indent(left))
+        for note in table.notes
+    ]
     return "".join(notes) or paragraph("SheetTableEnd", "")
 
 
-def _table(table: Table, left: int, room: float, speller: Speller) -> str:
+def _table(table: Table, left: int, room: float, compact: bool, speller: Speller) -> str:
     ems = [column.width for column in lay_out(table, room)]
-    twips = [int((each + COLUMN_GAP) * _EM) for each in ems]
+    twips = [int((each + COLUMN_GAP) * _em(compact)) for each in ems]
+    size = "Small" if compact else ""
     parts = [
         f'<w:tbl><w:tblPr><w:tblStyle w:val="SheetTable"/><w:tblW w:w="{sum(twips)}" w:type="dxa"/>'
         f'<w:tblInd w:w="{left}" w:type="dxa"/><w:tblLayout w:type="fixed"/></w:tblPr><w:tblGrid>',
         *(f'<w:gridCol w:w="{each}"/>' for each in twips),
         "</w:tblGrid>",
-        _head(table, ems, twips, speller),
+        _head(table, ems, twips, "SheetHead" + size, speller),
     ]
     alignments = [_ALIGNMENTS[column.align] for column in table.columns]
     count, at = len(table.rows), 0
-    for size, fits in row_runs(table, ems):
-        for row in table.rows[at : at + size]:
-            size, at = size - 1, at + 1
-            keep_next = size > 0 or (at == count and fits and bool(table.notes))
+    for left_in_run, fits in row_runs(table, ems):
+        for row in table.rows[at : at + left_in_run]:
+            left_in_run, at = left_in_run - 1, at + 1
+            keep_next = left_in_run > 0 or (at == count and fits and bool(table.notes))
             border = _border("top") if at == count - table.totals + 1 else ""
             parts.append("<w:tr><w:trPr><w:cantSplit/></w:trPr>" if fits else "<w:tr>")
             for cell, em, width, alignment in zip(row, ems, twips, alignments, strict=True):
                 parts.append(
-                    _cell(width, border, paragraph("SheetCell", speller.spell(cell, em), keep_next, alignment))
+                    _cell(width, border, paragraph("SheetCell" + size, speller.spell(cell, em), keep_next, alignment))
                 )
             parts.append("</w:tr>")
     return "".join([*parts, "</w:tbl>"])
 
 
-def _head(table: Table, ems: list[float], twips: list[int], speller: Speller) -> str:
+def _head(table: Table, ems: list[float], twips: list[int], style: str, speller: Speller) -> str:
     def cell(words: Inlines, start: int, end: int, align: str, ruled: bool) -> str:
         span = f'<w:gridSpan w:val="{end - start}"/>' if end - start > 1 else ""
-        text = paragraph("SheetHead", speller.spell(words, sum(ems[start:end])), properties=_ALIGNMENTS[align])
+        text = paragraph(style, speller.spell(words, sum(ems[start:end])), properties=_ALIGNMENTS[align])
         return _cell(sum(twips[start:end]), span + _border("bottom") * ruled + '<w:vAlign w:val="bottom"/>', text)
 
     rows = [[cell(column.head, at, at + 1, column.align, True) for at, column in enumerate(table.columns)]]
