@@ -106,8 +106,8 @@ def test_each_branch_that_is_taken_is_worked_once(tmp_path):
               - {if: M > 2, then: 62 + 6.7 * M}
     """
     sheet = sheet_of(tmp_path, text)
-    assert re.findall(r"\) C: (\w)", sheet) == ["a", "c"]
-    assert "Does not hold" in step(sheet, "C: c") and "82.10" in step(sheet, "C: c")
+    assert re.findall(r"\) For (\w)", sheet) == ["a", "c"]
+    assert "Does not hold" in step(sheet, "For c") and "82.10" in step(sheet, "For c")
 
 
 def test_an_override_and_a_default_are_declared(tmp_path):
@@ -162,3 +162,26 @@ def test_a_case_has_the_same_bytes_anywhere_and_every_link_leads_somewhere(case,
     assert set(re.findall(r"\]\(#([^)]*)\)", sheet)) <= set(re.findall(r'<a id="([^"]+)"', sheet))
     for file in (path for path in case.iterdir() if path.suffix in (".yaml", ".csv", ".md")):
         assert hashlib.sha256(file.read_bytes()).hexdigest() in sheet, file.name
+
+
+def test_the_element_that_governs_a_check_is_worked_all_the_way_down(tmp_path):
+    text = """
+        axes: {combination: [dead, live, wind]}
+        inputs: {w: {over: combination, value: [4 kN/m, 9 kN/m, 6 kN/m]}, L: 4 m}
+        formulas:
+          moment: w * L^2 / 8
+          usage: moment / 20 [kN*m]
+        checks: {strong: usage <= 1}
+    """
+    sheet = sheet_of(tmp_path, text)
+    assert re.findall(r"\) \w+: (\w+)", sheet) == ["live", "live", "live"]
+    assert re.search(r"closest for live: .*0\.9", sheet)
+
+
+def test_a_table_says_that_terms_were_skipped_in_elements_that_are_not_worked(tmp_path):
+    text = """
+        axes: {site: [a, b], plant: [drill, pump]}
+        inputs: {P: {over: [site, plant], unit: kW, value: [[1, 2], [3, N/A]]}}
+        formulas: {total: sum(P over plant)}
+    """
+    assert re.search(r"terms are skipped where .*P.* is N/A", sheet_of(tmp_path, text))

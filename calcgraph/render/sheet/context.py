@@ -10,13 +10,14 @@ from calcgraph.documents.model import Document
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.naming import Naming, picked_by
 from calcgraph.explain.printing import Printed, origin_of, unconverted
-from calcgraph.explain.steps import Explainer
+from calcgraph.explain.steps import Explainer, Worked
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.scopes import descend
 from calcgraph.render.math.atoms import quantity_box, symbol_box, unit_box
 from calcgraph.render.math.boxes import Box
 from calcgraph.render.math.typeset import typeset
 from calcgraph.render.outline import Chart, Entry, Inlines, Math, Reference, Step, Styled, Table, Value
+from calcgraph.syntax.symbols import symbol_from_name
 from calcgraph.syntax.tree import Element, Expr, Name, Select
 from calcgraph.units.notation import notation
 from calcgraph.units.unit import ONE, Unit
@@ -26,6 +27,7 @@ Home = Step | Table | Chart
 DAGGER = Styled("superscript", ["†"])
 DAGGER_NOTE: Inlines = [DAGGER, " Illustrative: made-up data, or a result that follows from it."]
 
+_LONGEST_SYMBOL = 3
 _NAME = re.compile(r"(?<=[a-z] )[A-Z][a-z]+(?= [a-z])")
 _WITH_SEPARATORS = re.compile(r"\d{1,3}(,\d{3})+(\.\d+)?")
 
@@ -43,6 +45,10 @@ class Sheet:
         self.listings: dict[Element, Table] = {}  # for a node that has a table in each repeated section
         self.pointers: list[tuple[Reference, tuple[Home | Element | str, ...]]] = []
         self.provenance: list[tuple[Inlines, list[Element]]] = []
+        # The elements that other steps lead to, which are the ones to work; those behind a check or a maximum first.
+        self.leads: dict[str, list[Element]] = {}
+        self.governing: set[Element] = set()
+        self.examples: dict[object, list[Worked]] = {}
         self.introduced: set[object] = set()
         self._symbols: dict[str, Box] = {}
         self._names: set[str] | None = None
@@ -64,6 +70,13 @@ class Sheet:
             return title
         name = node.name.removeprefix(node.scope.prefix)
         return name.rpartition(".")[2] if node.given and node.given.table else name
+
+    def has_words(self, node: Node) -> bool:
+        """Whether it has a title, or a name that reads as one."""
+        return (
+            bool(self.naming.title(node.name) or node.about.symbol)
+            or len(symbol_from_name(node.name).base) > _LONGEST_SYMBOL
+        )
 
     def full_title(self, node: Node) -> str:
         """A title that is clear away from the node's own section."""

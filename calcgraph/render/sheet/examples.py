@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
+from collections.abc import Iterable
 
 import numpy as np
 
@@ -21,8 +22,48 @@ _MOST_SEARCHED = 2000
 _DULLEST = 1000
 
 
+def choose_examples(sheet: Sheet, nodes: Iterable[Node], place: dict[str, int]) -> None:
+    """From the checks and results back, so that the element which governs is the one worked all the way down."""
+    if sheet.graph.axes:
+        for node in sorted(nodes, key=lambda node: (node.kind != "check", -sheet.graph.rank[node.name])):
+            examples_of(sheet, within(node, place))
+
+
+def within(node: Node, place: dict[str, int]) -> Selection:
+    return Selection(node, {axis: index for axis, index in place.items() if axis in node.axes})
+
+
 def examples_of(sheet: Sheet, selection: Selection) -> list[Worked]:
     """One for each expression that the node uses."""
+    if not sheet.graph.axes:
+        return _work(sheet, selection)
+    key = (selection.node, *sorted(selection.fixed.items()))
+    if key not in sheet.examples:
+        sheet.examples[key] = _work(sheet, selection)
+        for worked in sheet.examples[key]:
+            _follow(sheet, worked)
+    return sheet.examples[key]
+
+
+def _follow(sheet: Sheet, worked: Worked) -> None:
+    details = worked.details
+    won = [element for each in details.reductions if each.winner for element in each.winner.inner.uses()]
+    governs = worked.node.kind == "check" or worked.element in sheet.governing
+    for element in dict.fromkeys([*won, *details.used, *(e for aside in details.asides for e in aside.inner.uses())]):
+        source = sheet.source_of(element)
+        if governs or element in won:
+            sheet.governing.add(source)
+        sheet.leads.setdefault(source.node, []).append(source)
+
+
+def _led_to(sheet: Sheet, selection: Selection) -> list[dict[str, int]]:
+    node = selection.node
+    leads = sorted(sheet.leads.get(node.name, [])[-_MOST_SEARCHED:], key=lambda each: each not in sheet.governing)
+    places = (dict(zip(node.axes, each.at, strict=True)) for each in leads if not math.isnan(sheet.values.of(each)))
+    return [place for place in places if selection.fixed.items() <= place.items()]
+
+
+def _work(sheet: Sheet, selection: Selection) -> list[Worked]:
     node = selection.node
     if not selection.free:
         return [sheet.explainer.work(Element(node.name, tuple([selection.fixed[axis] for axis in node.axes])))]
@@ -34,7 +75,7 @@ def examples_of(sheet: Sheet, selection: Selection) -> list[Worked]:
     if node.kind == "check" and dullness.min() >= _DULLEST:
         places.sort(key=lambda place: _margin(sheet, node, place))
     chosen: dict[int, Element] = {}
-    for place in places:
+    for place in (*_led_to(sheet, selection), *places):
         chosen.setdefault(_branch(sheet, node, place), Element(node.name, tuple(place[axis] for axis in node.axes)))
     if len(chosen) > 1:
         chosen.pop(-1, None)

@@ -82,7 +82,8 @@ def _from_file(sheet: Sheet, name: str, columns: list[Selection]) -> Table:
     lead: Inlines = ["From ", spec.file.label]
     if spec.about.source:
         lead += [". Source: ", *sheet.cited(spec.about.source, scope.document)]
-    notes: list[Inlines] = [lead, *([text] for text in paragraphs_of(spec.about.note))]
+    notes = [lead]
+    notes += ([text] for text in paragraphs_of(spec.about.note))
     table.notes.insert(0, listed(map(sentence, notes), " "))
     own = [
         each

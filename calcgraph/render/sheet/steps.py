@@ -6,22 +6,23 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from calcgraph.explain.printing import unconverted
-from calcgraph.explain.steps import Worked
+from calcgraph.explain.steps import Condition, Worked
 from calcgraph.explain.substitution import Aside, Substitution
-from calcgraph.render.math.atoms import quantity_box, unit_box
+from calcgraph.graph.nodes import Node
+from calcgraph.render.inline_text import plain_text
 from calcgraph.render.math.boxes import Box, Gap, Operator, Row, Upright
-from calcgraph.render.outline import Block, Equation, Inlines, Math, Paragraph, Step, Table
-from calcgraph.render.sheet.context import Sheet, figure, listed, sentence
-from calcgraph.render.sheet.table_shapes import folded, side_by_side
+from calcgraph.render.outline import Block, Equation, Inlines, Math, Paragraph, Step
+from calcgraph.render.sheet.context import Sheet, listed
+from calcgraph.render.sheet.remarks import remarks_on
 from calcgraph.render.sheet.terms import reduction_blocks
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Element, Expr
 from calcgraph.units.notation import notation
-from calcgraph.units.unit import DECIBEL
 
 _MOST_WRITTEN_OUT = 6
 _WIDE = Gap(wide=True)
 _COMMA = Operator(",")
+_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _LEAVES = (tree.Number, tree.Text, tree.Missing)
 
 
@@ -30,44 +31,59 @@ def step_block(sheet: Sheet, element: Element, understood: Iterable[str] = ()) -
     return block_of(sheet, sheet.explainer.work(element), understood)
 
 
+def only_takes_a_value(worked: Worked) -> bool:
+    """It names, picks or converts one value, with no arithmetic."""
+    is_plain = isinstance(unconverted(worked.symbolic), (tree.Name, tree.Select, *_LEAVES))
+    return is_plain and worked.node.kind == "formula" and not worked.conditions
+
+
 def blocks_of(sheet: Sheet, examples: list[Worked], understood: Iterable[str] = ()) -> list[Step]:
-    """Of one node. Expressions by label that only name a value each are lines of one step."""
-    plain = (tree.Name, tree.Select, *_LEAVES)
-    if len(examples) < 2 or not all(each.label and isinstance(unconverted(each.symbolic), plain) for each in examples):
+    """Of one node."""
+    if len(examples) < 2 or not all(map(only_takes_a_value, examples)):
         return [block_of(sheet, each, understood) for each in examples]
-    step = block_of(sheet, examples[0], examples[0].node.axes)
-    step.body[:-1] = [
-        block
-        for each in examples
-        for block in (
-            replace(_formula(sheet, each), label=[f"{sheet.labels(each.element, understood)}:"]),
-            *_details(sheet, each.details),
-        )
-    ]
-    sheet.provenance[-1] = (sheet.provenance[-1][0], [element for each in examples for element in each.uses])
-    sheet.homes |= {each.element: step for each in examples}
-    return [step]
+    title = _title(sheet, examples[0].node, "")
+    return [one_step_of(sheet, title, [(sheet.labels(each.element, understood), each) for each in examples])]
+
+
+def one_step_of(sheet: Sheet, title: Inlines, lines: list[tuple[str, Worked]]) -> Step:
+    """Values that are only taken, each on a line after its words."""
+    step = Step("", "", title, [], lines[0][1].element)
+    remarks: dict[str, Inlines] = {}
+    for words, worked in lines:
+        step.body += [replace(_formula(sheet, worked), label=[f"{words}:"] if words else [])]
+        step.body += _details(sheet, worked.details)
+        remarks |= {plain_text(remark): remark for remark in remarks_on(sheet, worked)}
+        sheet.homes[worked.element] = step
+        sheet.homes.setdefault(worked.node.name, step)
+    step.body.append(Paragraph(note := listed(remarks.values(), " "), "note"))
+    sheet.provenance.append((note, [element for _, worked in lines for element in worked.uses]))
+    return step
+
+
+def _title(sheet: Sheet, node: Node, labels: str) -> Inlines:
+    """A name that is a symbol makes no title, since the equation begins with it."""
+    words = sheet.title(node) if sheet.has_words(node) or node.kind == "check" else ""
+    title = f"{words}: {labels}" if words and labels else words or (labels and f"For {labels}")
+    if node.illustrative:
+        title = f"{title} (illustrative)" if title else "Illustrative"
+    return [title] if title else []
+
+
+def _condition(sheet: Sheet, condition: Condition) -> Equation:
+    numbers, link = condition.substituted, "since"
+    if condition.holds is False and isinstance(numbers, tree.Compare) and len(numbers.operators) == 1:
+        numbers = replace(numbers, operators=(_OPPOSITES[numbers.operators[0]],))
+    elif not condition.holds:
+        link = "which would need"
+    words = {True: "Holds:", False: "Does not hold:", None: "Not applicable:"}[condition.holds]
+    both = [sheet.math(condition.symbolic), _COMMA, _WIDE, Upright(link), _WIDE, sheet.math(numbers)]
+    return Equation(None, [("", Row(both))], [words])
 
 
 def block_of(sheet: Sheet, worked: Worked, understood: Iterable[str] = ()) -> Step:
     node, element = worked.node, worked.element
-    title: Inlines = [sheet.title(node)]
-    if element.at and (labels := sheet.labels(element, understood)):
-        title.append(f": {labels}")
-    if node.illustrative:
-        title.append(" (illustrative)")
-    body: list[Block] = []
-    for condition in worked.conditions:
-        words = {True: "Holds:", False: "Does not hold:", None: "Not applicable:"}[condition.holds]
-        both = [
-            sheet.math(condition.symbolic),
-            _COMMA,
-            _WIDE,
-            Upright("that is"),
-            _WIDE,
-            sheet.math(condition.substituted),
-        ]
-        body.append(Equation(None, [("", Row(both))], [words]))
+    title = _title(sheet, node, sheet.labels(element, understood) if element.at else "")
+    body: list[Block] = [_condition(sheet, condition) for condition in worked.conditions]
     if node.kind == "check":
         body += _check(sheet, worked)
     elif worked.bounds:
@@ -75,52 +91,13 @@ def block_of(sheet: Sheet, worked: Worked, understood: Iterable[str] = ()) -> St
     else:
         body.append(_formula(sheet, worked))
     body += _details(sheet, worked.details)
-    remarks = _remarks(sheet, worked)
+    remarks = listed(remarks_on(sheet, worked), " ")
     body.append(Paragraph(remarks, "note"))
     sheet.provenance.append((remarks, worked.uses))
     step = Step("", "", title, body, element)
     sheet.homes[element] = step
     sheet.homes.setdefault(node.name, step)
     return step
-
-
-def add_remark(step: Step, remark: Inlines) -> None:
-    note = step.body[-1]
-    assert isinstance(note, Paragraph)
-    note.content += [" ", *remark] if note.content else remark
-
-
-def with_shared_terms(sheet: Sheet, steps: list[Step]) -> list[Block]:
-    """Neighbouring sums over the same labels share one table of terms, which follows them."""
-    blocks: list[Block] = []
-    sharing: list[Step] = []
-    shared: Table | None = None
-
-    def close() -> None:
-        if len(sharing) == 1:
-            folded(_terms_of(sharing[0])[0])
-        elif shared:
-            shared.caption = ["Terms of ", sheet.pointer(sharing[0]), " to ", sheet.pointer(sharing[-1])]
-            for step in sharing:
-                step.body = [block for block in step.body if not isinstance(block, Table)]
-                add_remark(step, ["Terms: ", sheet.pointer(shared), "."])
-            blocks.append(shared)
-        sharing.clear()
-
-    for step in steps:
-        tables = _terms_of(step) if sheet.graph.axes else []
-        both = side_by_side(shared, tables[0]) if shared and len(tables) == 1 else None
-        if shared and not both:
-            close()
-        shared = both or (tables[0] if len(tables) == 1 else None)
-        sharing += [step] if shared else []
-        blocks.append(step)
-    close()
-    return blocks
-
-
-def _terms_of(step: Step) -> list[Table]:
-    return [block for block in step.body if isinstance(block, Table)]
 
 
 def _formula(sheet: Sheet, worked: Worked) -> Equation:
@@ -198,64 +175,3 @@ def _aside(sheet: Sheet, aside: Aside) -> Equation:
     if isinstance(aside.symbolic, tree.Number):
         return Equation(lines[0][1], lines[1:], ["where"])
     return Equation(sheet.math(aside.symbolic), lines, ["where"])
-
-
-def _remarks(sheet: Sheet, worked: Worked) -> Inlines:
-    node = worked.node
-    remarks = [*_look_ups(sheet, worked)]
-    if node.about.display_floor and (reported := sheet.printer.reported(worked.element)).text.startswith("<"):
-        remarks.append(["Reported as ", *figure(reported)])
-    if node.unit.level or node.unit is DECIBEL or node.unit.offset or worked.details.reductions:
-        remarks += _scales(worked.symbolic)
-    if (node.about.note or node.about.source) and sheet.is_first_time(node.name):
-        remarks += [[" ".join(node.about.note.split())]] if node.about.note else []
-        remarks += [["Source: ", *sheet.source(node)]] if node.about.source else []
-    return listed(map(sentence, remarks), " ")
-
-
-def _look_ups(sheet: Sheet, worked: Worked) -> Iterator[Inlines]:
-    if not sheet.graph.axes:
-        return
-    keys = {
-        id(pick.value) for part in tree.walk(worked.symbolic) if isinstance(part, tree.Select) for pick in part.picks
-    }
-    found = {id(leaf): (key, leaf) for key, leaf in worked.details.named if id(key) in keys}
-    for key, leaf in found.values():
-        yield ["Looked up for ", Math(Row([sheet.math(key), Operator("="), sheet.math(leaf)]))]
-
-
-def _scales(symbolic: Expr) -> list[Inlines]:
-    """What a change of reference adds, and what as_level renames."""
-    remarks: dict[object, Inlines] = {}
-    for part in tree.walk(symbolic):
-        if isinstance(part, tree.Convert) and part.unit.level and part.offset:
-            verb, size = "adds" if part.offset > 0 else "takes off", abs(part.offset)
-            amounts = [Math(quantity_box(f"{size:.{places}f}", DECIBEL)) for places in (1, 4)]
-            ends = [Math(unit_box(unit)) for unit in (part.operand.unit, part.unit)]
-            remarks[part.operand.unit, part.unit] = [
-                "From ",
-                ends[0],
-                " to ",
-                ends[1],
-                f" {verb} ",
-                amounts[0],
-                " (",
-                amounts[1],
-                ")",
-            ]
-        elif isinstance(part, tree.Call) and part.function == "as_level" and not _is_weighting(part):
-            before = part.arguments[0].unit
-            old: Inlines = [Math(unit_box(before))] if before.dimension else ["a pure number"]
-            remarks[before, part.unit] = [
-                "The number is kept, and its scale changes from ",
-                *old,
-                " to ",
-                Math(unit_box(part.unit)),
-            ]
-    return list(remarks.values())
-
-
-def _is_weighting(call: tree.Call) -> bool:
-    return any(
-        isinstance(term, tree.Call) and term.function == "a_weighting" for term in tree.children(call.arguments[0])
-    )

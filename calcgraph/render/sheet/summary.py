@@ -10,8 +10,9 @@ from calcgraph.graph.selection import Selection, select
 from calcgraph.render.math.boxes import Operator, Row
 from calcgraph.render.outline import Block, Column, Inlines, Math, Paragraph, Styled, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed
+from calcgraph.render.sheet.examples import examples_of
 from calcgraph.render.sheet.value_tables import batches, symbol_of, value_table, verdict
-from calcgraph.syntax.tree import Element
+from calcgraph.syntax.tree import Call, Element
 
 _MOST_RESULTS = 24
 _MOST_NAMED = 6
@@ -88,7 +89,7 @@ def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
         verdicts, key=lambda each: (each.passed is not False, each.node.severity != "error" and each.passed is False)
     ):
         node = each.node
-        element = each.failing[0] if each.failing else Element(node.name, (0,) * len(node.axes))
+        element = each.failing[0] if each.failing else examples_of(sheet, Selection(node, {}))[0].element
         outcome: Inlines = [verdict(np.nan if each.passed is None else float(each.passed), node, element)]
         if each.failing and node.axes:
             places = (", " if len(node.axes) == 1 else "; ").join(
@@ -96,8 +97,9 @@ def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
             )
             more = f" and {each.failures - _MOST_NAMED:,} more" if each.failures > _MOST_NAMED else ""
             outcome.append(f" for {places}{more}")
-        if each.failing:
-            outcome += _found(sheet, element, named=each.failures > 1)
+        if each.passed is not None:
+            lead = f"; {'for' if each.failing else 'closest for'} {sheet.labels(element)}: "
+            outcome += _found(sheet, element, lead if node.axes and each.failures != 1 else ": ")
         title: Inlines = [sheet.full_title(node), *([DAGGER] if node.illustrative else [])]
         table.rows.append([title, outcome, [sheet.pointer(element)]])
     if any(each.node.illustrative for each in verdicts):
@@ -105,10 +107,10 @@ def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
     return table
 
 
-def _found(sheet: Sheet, element: Element, named: bool) -> Inlines:
-    """The values with which a check fails."""
+def _found(sheet: Sheet, element: Element, lead: str) -> Inlines:
+    """The values that a check holds against each other."""
     operands = {id(leaf): (symbol, leaf) for symbol, leaf in sheet.explainer.work(element).details.named}
     pairs = [Row([sheet.math(symbol), Operator("="), sheet.math(leaf)]) for symbol, leaf in operands.values()]
-    if not 0 < len(pairs) <= _MOST_OPERANDS:
+    if not 0 < len(pairs) <= _MOST_OPERANDS or any(isinstance(symbol, Call) for symbol, _ in operands.values()):
         return []
-    return [f"; for {sheet.labels(element)}: " if named else ": ", *listed([Math(pair)] for pair in pairs)]
+    return [lead, *listed([Math(pair)] for pair in pairs)]

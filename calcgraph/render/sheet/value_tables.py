@@ -136,9 +136,13 @@ def verdict(holds: float, node: Node, element: Element) -> Value:
 def symbol_of(sheet: Sheet, node: Node) -> Inlines:
     """Empty where it would only repeat the title."""
     symbol = str(sheet.naming.symbol(node.name))
-    repeats = symbol.casefold() == sheet.title(node).casefold().replace("_", " ") and len(symbol) > 3
+    repeats = sheet.has_words(node) and _letters(symbol) == _letters(sheet.title(node)) and len(symbol) > 3
     is_word = node.unit is TEXT and not node.about.symbol
     return [] if node.kind == "check" or repeats or is_word else [Math(sheet.symbol(node.name))]
+
+
+def _letters(text: str) -> str:
+    return "".join(filter(str.isalnum, text.casefold()))
 
 
 def _mark(node: Node) -> Inlines:

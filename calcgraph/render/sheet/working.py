@@ -12,10 +12,14 @@ from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Heading, Paragraph, Step
 from calcgraph.render.sheet.context import Sheet, paragraphs_of
-from calcgraph.render.sheet.examples import examples_of
+from calcgraph.render.sheet.examples import choose_examples, examples_of, within
 from calcgraph.render.sheet.ordering import Group, Topic, grouped, needs_of
-from calcgraph.render.sheet.steps import add_remark, blocks_of, with_shared_terms
+from calcgraph.render.sheet.remarks import add_remark, skipped_in
+from calcgraph.render.sheet.shared_terms import with_shared_terms
+from calcgraph.render.sheet.steps import blocks_of, one_step_of, only_takes_a_value
 from calcgraph.render.sheet.value_tables import batches, house, value_table
+
+_WORTH_LISTING = 3
 
 _Place = dict[str, int]
 
@@ -23,23 +27,26 @@ _Place = dict[str, int]
 def working_blocks(sheet: Sheet, steps: list[Node]) -> list[Block]:
     repeated = _for_each(sheet)
     if not repeated:
+        choose_examples(sheet, steps, {})
         return _section(sheet, "Calculation", steps, {})
-    before, within, after = _around(sheet, steps, repeated)
+    before, repeating, after = _around(sheet, steps, repeated)
+    choose_examples(sheet, [*before, *after], {})
     blocks = _section(sheet, "Common calculations", before, {})
     combinations = list(itertools.product(*(range(len(sheet.graph.axes[axis])) for axis in repeated)))
-    limits.NODES.enforce(len(combinations) * len(within), sheet.graph.document.report.for_each[0].position)
+    limits.NODES.enforce(len(combinations) * len(repeating), sheet.graph.document.report.for_each[0].position)
     done: set[tuple[str, tuple[int, ...]]] = set()
     for at in combinations:
         place = dict(zip(repeated, at, strict=True))
-        worked = _needed(sheet, within, place, done)
+        choose_examples(sheet, (node for node in repeating if node.kind == "check"), place)
+        needed = _needed(sheet, repeating, place, done)
         axes = [sheet.graph.axes[axis] for axis in repeated]
         title = ", ".join(
             f"{sheet.in_a_sentence(axis.title)}: {axis.caption(i)}" for axis, i in zip(axes, at, strict=True)
         )
         title = axes[0].title + title[len(axes[0].title) :]
-        blocks += _section(sheet, title, list(worked), place, worked)
+        blocks += _section(sheet, title, needed, place)
     closing = _section(sheet, "Overall results", after, {})
-    return blocks + (closing or [Heading(1, ["Overall results"])]) + _side_by_side(sheet, within, repeated)
+    return blocks + (closing or [Heading(1, ["Overall results"])]) + _side_by_side(sheet, repeating, repeated)
 
 
 def _for_each(sheet: Sheet) -> list[str]:
@@ -65,50 +72,42 @@ def _around(sheet: Sheet, steps: list[Node], repeated: list[str]) -> tuple[list[
         gathers = any(need in late or (axes & set(need.axes)) - set(node.axes) for need in needs)
         if gathers and node not in feeds_a_section:
             late.add(node)
-    within = [node for node in in_order if node not in late and axes & set(node.axes)]
+    repeating = [node for node in in_order if node not in late and axes & set(node.axes)]
     before = [node for node in steps if node not in late and axes.isdisjoint(node.axes)]
-    return before, within, [node for node in steps if node in late]
+    return before, repeating, [node for node in steps if node in late]
 
 
-def _needed(
-    sheet: Sheet, within: list[Node], place: _Place, done: set[tuple[str, tuple[int, ...]]]
-) -> dict[Node, list[Worked]]:
+def _needed(sheet: Sheet, repeating: list[Node], place: _Place, done: set[tuple[str, tuple[int, ...]]]) -> list[Node]:
     """A step that several sections share is worked in the first that uses it, or failing that in the last."""
-    worked: dict[Node, list[Worked]] = {}
+    needed = []
     used: set[str] = set()
-    members = set(within)
+    members = set(repeating)
 
     def key_of(node: Node) -> tuple[str, tuple[int, ...]]:
         return node.name, tuple(index for axis, index in place.items() if axis in node.axes)
 
-    for node in reversed(within):
+    for node in reversed(repeating):
         key = key_of(node)
         is_last = all(
             index == len(sheet.graph.axes[axis]) - 1 for axis, index in place.items() if axis not in node.axes
         )
         if key not in done and (node.name in used or is_last):
             done.add(key)
-            worked[node] = examples_of(sheet, _selection(node, place))
-            for each in worked[node]:
+            needed.append(node)
+            for each in examples_of(sheet, within(node, place)):
                 used.update(element.node for element in each.uses)
-            if _selection(node, place).free:
+            if within(node, place).free:
                 used.update(need.name for need in needs_of(sheet.graph, node))
-    for node in within:
+    for node in repeating:
         # A check, or a result that nothing uses, follows the last thing that it needs.
         needs = (key_of(need) for need in needs_of(sheet.graph, node) if need in members)
         if key_of(node) not in done and not any(sheet.graph.dag.successors(node.name)) and done.issuperset(needs):
             done.add(key_of(node))
-            worked[node] = examples_of(sheet, _selection(node, place))
-    return worked
+            needed.append(node)
+    return needed
 
 
-def _selection(node: Node, place: _Place) -> Selection:
-    return Selection(node, {axis: index for axis, index in place.items() if axis in node.axes})
-
-
-def _section(
-    sheet: Sheet, title: str, steps: list[Node], place: _Place, worked: dict[Node, list[Worked]] | None = None
-) -> list[Block]:
+def _section(sheet: Sheet, title: str, steps: list[Node], place: _Place) -> list[Block]:
     if not steps:
         return []
     blocks: list[Block] = [Heading(1, [title])]
@@ -121,12 +120,28 @@ def _section(
             title = "Calculated values"
         first: dict[Node, Step] = {}
         made: list[Step] = []
-        for node in progress.counted("working the steps", nodes):
-            own = blocks_of(sheet, worked[node] if worked else examples_of(sheet, Selection(node, {})), place)
-            first[node] = own[0]
-            made += own
+        examples = (examples_of(sheet, within(node, place)) for node in progress.counted("working the steps", nodes))
+        for is_taken, run in itertools.groupby(examples, lambda each: len(each) == 1 and only_takes_a_value(each[0])):
+            taken = [each[0] for each in run] if is_taken else []
+            if len(taken) >= _WORTH_LISTING:
+                made.append(_taken(sheet, taken, place))
+                first |= {each.node: made[-1] for each in taken}
+                continue
+            for each in ([one] for one in taken) if is_taken else run:
+                made += (own := blocks_of(sheet, each, place))
+                first[each[0].node] = own[0]
         blocks += [*with_shared_terms(sheet, made), *_tables(sheet, title, place, first)]
     return blocks
+
+
+def _taken(sheet: Sheet, examples: list[Worked], place: _Place) -> Step:
+    labels = [sheet.labels(each.element, place) for each in examples]
+    shared = labels[0] if len(set(labels)) == 1 else ""
+    lines = []
+    for each, own in zip(examples, labels, strict=True):
+        words = [sheet.title(each.node) if sheet.has_words(each.node) else "", "" if shared else own]
+        lines.append((", ".join(filter(None, words)) + " (illustrative)" * each.node.illustrative, each))
+    return one_step_of(sheet, [f"Values taken: {shared}" if shared else "Values taken"], lines)
 
 
 def _topic_title(group: Group) -> str:
@@ -145,17 +160,18 @@ def _introduction(sheet: Sheet, nodes: list[Node]) -> Iterator[Block]:
 
 
 def _tables(sheet: Sheet, title: str, place: _Place, first: dict[Node, Step]) -> Iterator[Block]:
-    spread = [selection for node in first if node.axes and (selection := _selection(node, place)).free]
+    spread = [selection for node in first if node.axes and (selection := within(node, place)).free]
     for batch in batches(sheet, spread):
         table = value_table(sheet, batch, subject=title)
         house(sheet, table, batch)
-        for selection in batch:
-            add_remark(first[selection.node], ["All values: ", sheet.pointer(table), "."])
+        table.notes += filter(None, (skipped_in(sheet, selection.node) for selection in batch))
+        for step in {id(first[selection.node]): first[selection.node] for selection in batch}.values():
+            add_remark(step, ["All values: ", sheet.pointer(table), "."])
         yield table
 
 
-def _side_by_side(sheet: Sheet, within: list[Node], repeated: list[str]) -> list[Block]:
-    nodes = [node for group in grouped(sheet.graph, within) for node in group.nodes]
+def _side_by_side(sheet: Sheet, repeating: list[Node], repeated: list[str]) -> list[Block]:
+    nodes = [node for group in grouped(sheet.graph, repeating) for node in group.nodes]
     nodes = [node for node in nodes if set(node.axes) <= set(repeated) and node.kind != "check" and not node.binds]
     selections = [Selection(node, {}) for node in nodes]
     return [value_table(sheet, batch, subject="Calculated values") for batch in batches(sheet, selections)]
