@@ -103,7 +103,7 @@ def test_a_long_table_repeats_its_caption_and_head():
     assert all("Rates (continued)" in page and "Head" in page for page in rest)
 
 
-@pytest.mark.parametrize(("count", "parts"), [(14, 1), (30, 3)])
+@pytest.mark.parametrize(("count", "parts"), [(14, 1), (40, 3)])
 def test_a_wide_table_is_set_smaller_or_split(count, parts):
     columns = [Column(["Stub"]), *[Column(["a"], "right")] * count]
     content = write(Outline("Title", [Table(columns, [[["row"], *[[value("12.34")]] * count]], ["Rates"], "1")]))
