@@ -19,6 +19,7 @@ from calcgraph.units.unit import Unit
 
 T = TypeVar("T")
 FLAGS = {"true": True, "yes": True, "false": False, "no": False}
+_SOLVE_APART = "solve it in a formula of its own, with an operand that is N/A where it does not apply"
 _MOST_HINTS = 200  # finding the nearest key is slow, and only the first mistakes are shown
 
 
@@ -81,6 +82,7 @@ class Reading:
         """`what` is the key that holds it."""
         if not isinstance(data, Scalar):
             hint = "if it is text that starts with a bracket or holds a colon, put it in quotes"
+            hint = _SOLVE_APART if isinstance(data, Mapping) and "solve" in data.entries else hint
             self.refuse(f"'{what}' takes one value, not {kind_of(data)}", data.position, hint)
         elif not data.text.strip():
             self.refuse(f"nothing is given for '{what}'", data.position, "a value that starts with '#' needs quotes")
@@ -265,6 +267,8 @@ def kind_of(data: Data) -> str:
 def _key_hint(name: str, group: keys.Group) -> str:
     if keys.SYNONYMS.get(name) in group.by_name:
         return f"did you mean '{keys.SYNONYMS[name]}'?"
+    if name == "solve" and group is keys.BRANCH:
+        return _SOLVE_APART
     homes = [other.noun for other in keys.GROUPS if name in other.by_name]
     near = suggest(name, group.by_name)
     if homes and name.rstrip("s") not in group.by_name and name + "s" not in group.by_name:

@@ -57,12 +57,16 @@ def describe(fault: Fault, node: Node, graph: Graph, axes: tuple[str, ...], valu
     name = graph.selector(Element(node.name, tuple(place[axis] for axis in node.axes)))
     inner = [f"{axis} = {graph.axes[axis].label(place[axis])}" for axis in fault.expr.axes if axis not in node.axes]
     subject = f"'{name}'" + (f" at {', '.join(inner)}" if inner else "")
+    if fault.axis and (mistyped := _mistyped_label(fault.expr, fault.axis, graph, place)):
+        return mistyped
     hint = fault.hint
     if fault.message:
         message = fault.message.format(subject, *(spoken(value, node.unit, graph) for value in operands))
     else:
         cause, hint = _cause(fault, operands, graph)
         message = f"cannot compute {subject}: {cause}"
+    if node.root and not node.root.no_root and _serves_only_branches(node, graph):
+        hint = "if only some cases need this root, give its equation an operand that is N/A in the others"
     shown = tree.walk(fault.expr) if not isinstance(fault.expr, tree.Cases) else _in_conditions(fault.expr)
     notes = []
     for used in list({part.name: part for part in shown if isinstance(part, tree.Name)}.values())[:_MOST_OPERANDS]:
@@ -70,6 +74,24 @@ def describe(fault: Fault, node: Node, graph: Graph, axes: tuple[str, ...], valu
         if all(axis in fault.expr.axes or axis in node.axes for axis in used.axes):
             notes.append(f"{graph.selector(element)} = {spoken(values[used.name][element.at], used.unit, graph)}")
     return Problem(message, _position(fault.expr, node), hint, notes=("with " + ", ".join(notes),) if notes else ())
+
+
+def _mistyped_label(key: Expr, axis: Axis, graph: Graph, place: dict[str, int]) -> Problem | None:
+    """At the cell that holds it, and so only once however many formulas look it up."""
+    while isinstance(key, tree.Name):
+        node = graph.nodes[key.name]
+        if node.given and node.unit is TEXT and (cell := node.given.cell(tuple(place[name] for name in node.axes))):
+            mistake = axis.no_such(cell.typed)
+            return Problem(mistake.message, cell.position, mistake.hint)
+        if not node.binds or node.expr is None:
+            break
+        key = node.expr
+    return None
+
+
+def _serves_only_branches(node: Node, graph: Graph) -> bool:
+    users = [user for name in graph.dag.successors(node.name) if (user := graph.nodes[name]).kind == "formula"]
+    return bool(users) and all(isinstance(user.expr, tree.Cases) for user in users)
 
 
 def _position(expr: Expr, node: Node) -> Position:

@@ -228,7 +228,7 @@ class Substituter:
         if call.function == "integral":
             graph, unit = self.bench.printer.graph, multiply(ONE, axes[0].unit)
             for term, weight in zip(terms, trapezoid_weights(axes[0].points), strict=False):
-                term.weight = operand_of(trimmed(printed_value(float(weight), unit, graph)))
+                term.weight = operand_of(trimmed(printed_value(float(f"{weight:.12g}"), unit, graph)))
         reduction = Reduction(call, self._add(total), terms, count)
         if call.function in _CHOOSING and not isinstance(reduction.total.leaf, tree.Missing):
             sizes = self.bench.printer.values.along(self.node, call.arguments[0], place, [axis.name for axis in axes])

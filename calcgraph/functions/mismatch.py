@@ -5,7 +5,7 @@ from __future__ import annotations
 from calcgraph.diagnostics import TextError
 from calcgraph.functions.working_units import merged
 from calcgraph.syntax.tree import Expr, Number, Power, walk
-from calcgraph.units.conversion import describe, is_squared, si_unit
+from calcgraph.units.conversion import decibel_factor, describe, is_squared, si_unit
 from calcgraph.units.unit import DECIBEL, ONE, PERCENT, TEXT, TRUTH, Unit, multiply
 
 _USUAL_ROOTS = (1, 2, 3, 4, 6)
@@ -52,6 +52,8 @@ def mend(have: Unit, want: Unit, subject: str = "") -> str:
             return "A-weighted and unweighted levels do not mix: use a_weighted(L, band)"
         if have.level.unit.dimension == want.level.unit.dimension and any(map(is_squared, (have.level, want.level))):
             return "a squared reference is not converted: refer both levels to the quantity itself, as in dB re 20 uPa"
+        if {decibel_factor(have.level), decibel_factor(want.level)} == {10, 20} and have.level.weighting:
+            return "dB(A) alone is a sound pressure level; a sound power level is written dB(A) re 1 pW"
         return 'these are levels of different things: for an empirical step between them use as_level(x, "unit")'
     if have.level or want.level:
         return "dB is a difference and 'dB re ...' or dB(A) is a level; level(x, reference) and amplitude(L) convert"

@@ -106,7 +106,7 @@ def _with_temperatures(left: Expr, right: Expr, sign: int, done: list[Expr]) -> 
     if sign < 0 and fits(right, left.unit):
         return left.unit, (difference_of(left.unit) if left.unit.offset else left.unit)
     if sign < 0 or left.unit.offset:
-        hint = f"{right.unit} is a point on a scale: write a rise or fall in K"
+        hint = f"{right.unit} is a point on a scale: write a rise or fall in K, and a mean as a + (b - a) / 2"
         raise mismatch.marking("add" if sign > 0 else "subtract", left, right, hint)
     done[:] = [express(term, difference_of(right.unit)) for term in done]
     return right.unit, right.unit

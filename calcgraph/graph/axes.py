@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import math
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import cached_property
@@ -17,6 +18,8 @@ from calcgraph.units.conversion import conversion, describe
 from calcgraph.units.notation import pretty
 from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import TEXT, Unit
+
+_in_kilohertz = re.compile(r"([0-9.]+) ?[kK](?: Hz)?").fullmatch  # as bands are headed: 1k, 2k, 4k
 
 
 class Words:
@@ -126,7 +129,8 @@ def make_axis(name: str, spec: AxisSpec, units: UnitSystem, words: Words) -> Axi
 
 
 def _point(label: str, unit: Unit, units: UnitSystem) -> tuple[float, str]:
-    quantity = units.quantity(label)
+    band = _in_kilohertz(label) if unit.has("cycle") else None
+    quantity = units.quantity(f"{band[1]} kHz" if band else label)
     factors = conversion(quantity.unit or unit, unit)
     if factors is None:
         raise TextError(f"the label '{label}' is not {describe(unit)}")

@@ -10,6 +10,7 @@ from calcgraph.diagnostics import TextError, suggest
 from calcgraph.functions import OF_VALUES, OVER_AXES, operators
 from calcgraph.functions.fitting import expect
 from calcgraph.functions.levels import mixed_reference
+from calcgraph.functions.temperatures import refuse_shift_of_point
 from calcgraph.graph.axes import Axis
 from calcgraph.graph.layout import Unusable
 from calcgraph.graph.names import Names
@@ -72,6 +73,8 @@ class Checker:
             case tree.Product():
                 result = operators.product(parts, expr.powers, span)
             case tree.Sum():
+                if any(part.unit.offset for part in parts):
+                    refuse_shift_of_point(parts, expr.signs, [self._typed_number(part) for part in parts])
                 result = operators.add(parts, expr.signs, span)
             case tree.Power():
                 result = operators.power(parts[0], parts[1], span)
@@ -98,6 +101,10 @@ class Checker:
             if len(unknown) == _MOST_UNKNOWN:
                 break
         return [mistake for mistake in unknown.values() if isinstance(mistake, TextError)]
+
+    def _typed_number(self, expr: Expr) -> float | None:
+        given = self.nodes[expr.name].given if isinstance(expr, tree.Name) and not expr.axes else None
+        return float(given.values) if given else expr.value if isinstance(expr, tree.Number) else None
 
     def _knows(self, name: str) -> bool:
         return name in self.scope.axes or self.names.find(self.scope, name) is not None

@@ -8,8 +8,10 @@ from calcgraph.diagnostics import CalcError, Problem, TextError, error
 from calcgraph.documents.model import Branches, CheckSpec, Description, Equation, Expression, FormulaSpec, PerLabel
 from calcgraph.documents.values import Scalar
 from calcgraph.functions import mismatch
+from calcgraph.functions.coherent import reworked
 from calcgraph.functions.fitting import expect, is_bare, natural
 from calcgraph.functions.levels import mixed_reference
+from calcgraph.functions.temperatures import refuse_shift_to_point
 from calcgraph.graph import quadratic
 from calcgraph.graph.expressions import Checker
 from calcgraph.graph.layout import Layout, Unusable
@@ -51,7 +53,8 @@ def conclude(expr: Expr, typed: Scalar, unit: Unit, what: str) -> Expr:
         if isinstance(expr, tree.Number) and _reads_two_ways(expr, unit):
             hint = f"write {expr.digits} {unit} if that is meant"
             raise TextError(f"{what} is in {unit}, and a bare {expr.digits} reads two ways", hint, expr.span)
-        return expect(expr, unit, what, last=True)
+        refuse_shift_to_point(expr, unit)
+        return reworked(expect(expr, unit, what, last=True))
     except TextError as mistake:
         raise CalcError(typed.problem(mistake)) from None
 
@@ -180,7 +183,7 @@ def check_node(declared: Declared, spec: CheckSpec, checker: Checker) -> Node:
     if condition.unit not in (TRUTH, ANY):
         message = f"a check must be a condition, but this is {mismatch.named(condition.unit)}"
         raise error(message, spec.condition.typed.position, "compare it with something, as in x <= limit")
-    node.expr, node.axes = condition, condition.axes
+    node.expr, node.axes = reworked(condition), condition.axes
     return node
 
 

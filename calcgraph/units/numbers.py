@@ -34,6 +34,7 @@ _BAD_ENDINGS = (
     (r"\.", "has a misplaced decimal point", "write one decimal point, and none between thousands"),
     (r"\s*(?:[0-9]+\s*)?[/⁄]\s*[0-9]|\s*[¼-¾⅐-⅞]", "is written as a fraction", "write a decimal, as in 0.5"),
     (rf"\s*(?:{_SIGN}|to\s|~|±)\s*\.?[0-9]", "is a range or a sum, not one number", "give one value"),
+    (r"\s*(?::|in\s)\s*[0-9]", "is a ratio or a time of day", "write one number: a slope of 1 in 200 is 0.5 %"),
     (r"['’_][0-9]|\s+(?!1(?![0-9.,]))[0-9]", "has digits that are not grouped in thousands", "remove the separators"),
 )
 

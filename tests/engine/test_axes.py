@@ -185,3 +185,23 @@ def test_a_word_that_differs_only_in_case_is_not_silently_unequal(refusal, tmp_p
         formulas:
           sooty: f.fuel == "diesel"
     """)
+
+
+def test_tables_as_a_data_sheet_heads_them(load, tmp_path):
+    (tmp_path / "r.csv").write_text("Distance (km),R1,R2\nbreaker,0.045,0.12\n")
+    (tmp_path / "p.csv").write_text("Plant,LWA (dB),SWL dB(A)\nbreaker,110,108\n")
+    (tmp_path / "b.csv").write_text("Band (Hz),loss [dB]\n500,1\n1k,2\n1.25k,3\n")
+    calculation = load("""
+        tables:
+          r: {file: r.csv, axis: item, across: receiver}
+          b: {file: b.csv, axis: band}
+          p:
+            file: p.csv
+            axis: item
+            columns: {LWA: {unit: dB(A) re 1 pW}, SWL: {unit: dB(A) re 1 pW}}
+        formulas:
+          gap: p.LWA - p.SWL
+    """)
+    assert calculation["r[breaker]"].to("m").value == pytest.approx([45, 120])
+    assert calculation["gap[breaker]"].value == 2
+    assert (calculation["b.loss"].axes, calculation["b.loss[1k]"].value) == ({"band": [500, 1000, 1250]}, 2)

@@ -19,9 +19,10 @@ from calcgraph.documents.tables.layout import Layout, find_layout
 from calcgraph.documents.tables.request import ColumnRequest, TableRequest
 from calcgraph.documents.tables.separators import Separators, find_separators
 from calcgraph.documents.values import Scalar
+from calcgraph.units.conversion import conversion
 from calcgraph.units.numbers import starts_with_number
 from calcgraph.units.system import UnitSystem
-from calcgraph.units.unit import TEXT, Unit
+from calcgraph.units.unit import DECIBEL, TEXT, Unit
 
 _SAMPLE_CELLS = 500
 
@@ -41,6 +42,7 @@ def read_table(request: TableRequest, data: bytes, source: Source, units: UnitSy
 
     if request.across:
         heads = [read_column_head(layout, index, units, is_label=True) for index in layout.columns]
+        heads = _with_corner_unit(heads, corner, layout, request)
         nodes = [(_matrix(heads, corner, request), _strip(layout, heads, request))]
     else:
         heads = choose_columns(layout, request, units, problems)
@@ -104,6 +106,25 @@ def read_grid(request: TableRequest, data: bytes, source: Source, units: UnitSys
     return read_delimited(replace(source, text=text))
 
 
+def _with_corner_unit(heads: list[Column], corner: Column, layout: Layout, request: TableRequest) -> list[Column]:
+    """Where the rows have words for labels, the unit in the corner can only be that of the cells."""
+    unit = corner.header.unit
+    if unit is None or _mostly_numbers([row[layout.label_column] for row in layout.rows[:_SAMPLE_CELLS]]):
+        return heads
+    if request.unit and request.unit.dimension != unit.dimension:
+        return heads
+    return [replace(head, header=replace(head.header, unit=head.header.unit or unit)) for head in heads]
+
+
+def _is_loosely(typed: Unit | None, declared: Unit) -> bool:
+    """Data sheets write dB or dB(A) for any level, and leave the reference to the reader."""
+    if typed is None or declared.level is None or conversion(typed, declared):
+        return False
+    if typed.level is None:
+        return typed.terms == DECIBEL.terms
+    return "re" not in typed.text and typed.level.weighting == declared.level.weighting
+
+
 def _matrix(heads: list[Column], corner: Column, request: TableRequest) -> Column:
     """A matrix as one column with no name."""
     head = next((head for head in heads if head.header.doubt), heads[0])
@@ -158,6 +179,8 @@ def _read_node(column: Column, strip: Strip, request: TableRequest, reader: Cell
         return ColumnSpec(replace(spec, unit=TEXT), reader.words(strip, _asks_for_words(asked)))
 
     cells = reader.numbers(strip)
+    if own_unit and own_unit.level:
+        cells = [cell._replace(unit=own_unit) if _is_loosely(cell.unit, own_unit) else cell for cell in cells]
     unit = own_unit or (header.unit if all(strip.units) else None)
     if unit is None and any(cell.unit is None for cell in cells):
         if header.doubt:

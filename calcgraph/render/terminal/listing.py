@@ -23,7 +23,8 @@ ILLUSTRATIVE = "(illustrative)"
 
 
 def quantity_text(printed: Printed) -> str:
-    return f"{printed.text} {pretty(printed.unit)}".rstrip() if printed.is_number else printed.text
+    unit = pretty(printed.unit) if printed.is_number else ""
+    return printed.text + unit if unit in ("", "°") else f"{printed.text} {unit}"
 
 
 def aligned(rows: list[list[str]], left: int = 1) -> list[str]:

@@ -1,0 +1,168 @@
+"""Working a whole formula in one coherent set of units, such as N and mm.
+
+Converting one factor at a time suits a formula with one stray unit. With several, it gives lines that add up and that
+nobody would write, so then every operand is brought into the set that most of them are in already.
+"""
+
+from __future__ import annotations
+
+import math
+from dataclasses import replace
+from fractions import Fraction
+from functools import cache
+from typing import NamedTuple
+
+from calcgraph.functions.fitting import constant, convert, is_plain
+from calcgraph.functions.working_units import is_evident
+from calcgraph.syntax import tree
+from calcgraph.syntax.tree import Expr
+from calcgraph.units.conversion import si_unit
+from calcgraph.units.system import UnitSystem
+from calcgraph.units.unit import ANY, ONE, Dimension, Unit, multiply
+
+_MECHANICAL = {"mass", "length", "time"}
+_ALIKE = ("min", "max", "abs")
+
+
+class _System(NamedTuple):
+    force: str
+    length: str
+
+
+_SI = _System("N", "m")
+_SYSTEMS = (
+    _SI,
+    *(
+        _System(*pair)
+        for pair in (("N", "mm"), ("kN", "m"), ("lbf", "in"), ("kip", "in"), ("lbf", "ft"), ("kip", "ft"))
+    ),
+)
+
+
+@cache
+def _unit_in(system: _System, dimension: Dimension) -> Unit | None:
+    """None where the system has no unit that an engineer would recognise, such as one of mass in N and mm."""
+    if system is _SI:
+        return si_unit(dimension)
+    powers = dict(dimension)
+    mass, length, time = (powers.get(base, Fraction(0)) for base in ("mass", "length", "time"))
+    if not set(powers) <= _MECHANICAL or time + 2 * mass:
+        return None
+    force, distance = map(UnitSystem().parse, (system.force, system.length))
+    return multiply(multiply(ONE, force, mass), distance, length - mass)
+
+
+class _Unsuited(Exception):
+    pass
+
+
+def reworked(expr: Expr) -> Expr:
+    """A whole checked formula, in whichever way is easier to follow. Its unit stays."""
+    conversions = _conversions(expr)
+    if not conversions or not _is_awkward(expr, conversions):
+        return expr
+    options = []
+    for system in _SYSTEMS:
+        try:
+            options.append(_kept(_in(system, expr), expr))
+        except _Unsuited:
+            continue
+    return min(options, key=_effort, default=expr)
+
+
+def _conversions(expr: Expr) -> list[tree.Convert]:
+    return [part for part in tree.walk(expr) if type(part) is tree.Convert and not part.evident]
+
+
+def _is_awkward(expr: Expr, conversions: list[tree.Convert]) -> bool:
+    """Forces and stresses are where it shows: 355000 kN/m², or a result in kN/(m·GPa)."""
+    if not any(_is_force(atom.dimension) for part in tree.walk(expr) for atom, _ in part.unit.terms):
+        return False
+    if len(conversions) > 1:
+        return True
+    kinds = [{atom.dimension for atom, _ in each.unit.terms} for each in (conversions[0], conversions[0].operand)]
+    return conversions[0] is expr and kinds[0] != kinds[1] and bool(tree.children(conversions[0].operand))
+
+
+def _is_force(dimension: Dimension) -> bool:
+    powers = dict(dimension)
+    return "mass" in powers and powers.get("time", 0) <= -2
+
+
+def _effort(expr: Expr) -> float:
+    effort: dict[object, float] = {}
+    for conversion in _conversions(expr):
+        operand = conversion.operand
+        key = operand.name if isinstance(operand, tree.Name) else id(operand)
+        effort[key] = (3 if isinstance(operand, tree.Number) else 1) + abs(math.log10(conversion.factor)) / 50
+    return sum(effort.values())
+
+
+def _kept(worked: Expr, original: Expr) -> Expr:
+    """Back in the unit that the rest of the formula expects."""
+    if worked.unit is ANY or original.unit is ANY:
+        raise _Unsuited
+    is_angle = isinstance(original, tree.Convert) and original.evident and original.unit.has("angle")
+    return convert(worked, original.unit, evident=is_angle and worked.unit.has("angle"))
+
+
+def _named(system: _System, expr: Expr, as_typed: bool) -> Expr:
+    """In the system's unit for its dimension; `as_typed` leaves it alone if its own is of that size."""
+    if not expr.unit.dimension:
+        return expr
+    unit = _unit_in(system, expr.unit.dimension)
+    if unit is None or expr.unit.has("angle") or expr.unit.has("cycle"):
+        raise _Unsuited
+    return expr if as_typed and is_evident(expr.unit, unit) else convert(expr, unit)
+
+
+def _in(system: _System, expr: Expr) -> Expr:
+    if isinstance(expr, tree.Compare) and is_plain(expr.operands[0].unit):
+        return replace(expr, operands=_alike(system, expr.operands))
+    worked = _product(system, expr)
+    return _named(system, worked, as_typed=not tree.children(worked))
+
+
+def _alike(system: _System, parts: tuple[Expr, ...]) -> tuple[Expr, ...]:
+    if not parts[0].unit.dimension:
+        return tuple(_kept(_in(system, part), part) for part in parts)
+    worked = [_in(system, part) for part in parts]
+    return tuple(convert(part, worked[0].unit) for part in worked)
+
+
+def _product(system: _System, expr: Expr) -> Expr:
+    """With its operands in the system, and its unit as they multiply out."""
+    if not is_plain(expr.unit) or expr.unit is ANY:
+        raise _Unsuited
+    match expr:
+        case tree.Convert() if is_plain(expr.operand.unit):
+            return _product(system, expr.operand)
+        case tree.Product():
+            factors, unit = tuple(_product(system, factor) for factor in expr.factors), ONE
+            for factor, power in zip(factors, expr.powers, strict=True):
+                unit = multiply(unit, factor.unit, power)
+            return replace(expr, factors=factors, unit=unit)
+        case tree.Negate():
+            operand = _product(system, expr.operand)
+            return replace(expr, operand=operand, unit=operand.unit)
+        case tree.Sum() if all(is_plain(term.unit) for term in expr.terms):
+            terms = _alike(system, expr.terms)
+            return replace(expr, terms=terms, unit=terms[0].unit)
+        case tree.Power() if expr.unit.dimension:
+            base = _product(system, expr.base)
+            return replace(expr, base=base, unit=multiply(ONE, base.unit, constant(expr.exponent)))
+        case tree.Power():
+            return replace(expr, base=_pure(system, expr.base), exponent=_pure(system, expr.exponent))
+        case tree.Call(function="sqrt") if expr.unit.dimension:
+            radicand = _product(system, expr.arguments[0])
+            return replace(expr, arguments=(radicand,), unit=multiply(ONE, radicand.unit, Fraction(1, 2)))
+        case tree.Call(over=()) if expr.function in _ALIKE:
+            arguments = _alike(system, expr.arguments)
+            return replace(expr, arguments=arguments, unit=arguments[0].unit)
+        case tree.Call(over=()) if not any(each.unit.dimension for each in (expr, *expr.arguments)):
+            return replace(expr, arguments=tuple(_pure(system, each) for each in expr.arguments))
+    return _named(system, expr, as_typed=True)
+
+
+def _pure(system: _System, expr: Expr) -> Expr:
+    return _kept(_product(system, expr), expr)
