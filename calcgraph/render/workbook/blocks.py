@@ -96,7 +96,4 @@ def require_room(graph: Graph, shape: Shape, what: str, position: Position, cell
     if rows > MOST_ROWS - 100:
         hint = "use fewer labels on its axes, or write the values alone with calcgraph export -o FILE.csv"
         raise error(f"{what} needs {rows:,} rows, and a sheet has {MOST_ROWS:,}", position, hint)
-    WORKBOOK_CELLS.enforce(cells_so_far + rows * columns, position)
-
-
-WORKBOOK_CELLS = limits.Limit("CALCGRAPH_MAX_WORKBOOK_CELLS", 3_000_000, "cells in a workbook")
+    limits.WORKBOOK_CELLS.enforce(cells_so_far + rows * columns, position)

@@ -10,8 +10,10 @@ from typing import Any
 
 from calcgraph.render.text_width import text_width
 from calcgraph.render.workbook.blocks import Block, size_of
-from calcgraph.render.workbook.layout import SYMBOL, TITLE, UNIT, VALUES, Layout
+from calcgraph.render.workbook.cells import cell_places
+from calcgraph.render.workbook.layout import SYMBOL, TITLE, UNIT, VALUES, Layout, Words
 from calcgraph.render.workbook.styles import FONT, properties_of
+from calcgraph.units.unit import TEXT
 
 # Widths count digits of the workbook's font.
 _DIGIT = text_width("0") * 1.03
@@ -50,11 +52,17 @@ def column_widths(layout: Layout, stored: Mapping[Block, list[Any]]) -> list[flo
     return [round(min(max(wanted.get(c, 0) + _PADDING, low), high), 1) for c, (low, high) in enumerate(bounds)]
 
 
-def row_heights(layout: Layout, widths: list[float]) -> dict[int, float]:
+def row_heights(layout: Layout, widths: list[float], stored: Mapping[Block, list[Any]]) -> dict[int, float]:
     """Of the rows that need more than the usual."""
     heights: dict[int, float] = {}
-    for row, first, last, text, style, _ in layout.words:
-        if (height := height_of(text, style, sum(widths[first : last + 1]))) > heights.get(row, _USUAL_HEIGHT):
+    worded = [
+        Words(row, column, column, text, "text")
+        for block, values in stored.items()
+        if block.unit is TEXT
+        for row, column, text in zip(*cell_places(block, layout.graph), values, strict=True)
+    ]
+    for row, first, last, text, style, _ in (*layout.words, *worded):
+        if text and (height := height_of(text, style, sum(widths[first : last + 1]))) > heights.get(row, _USUAL_HEIGHT):
             heights[row] = height
     return heights
 

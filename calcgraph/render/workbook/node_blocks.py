@@ -53,7 +53,7 @@ def input_blocks(store: Store, node: Node, given: Given) -> list[Block]:
         return [typed]
     result = _block(store, node, "result", shape)
     result.title += ", converted"
-    result.has_gaps, result.note = typed.has_gaps, f"From {' and '.join(pretty(unit) or '1' for unit in distinct)}."
+    result.has_gaps, result.note = typed.has_gaps, f"From {', '.join(pretty(unit) or '1' for unit in distinct)}."
     result.formulas = [terms.converted(store.cell(typed), *each).closed for each in factors]
     result.choice = np.array([distinct.index(unit) if unit in distinct else 0 for unit in units])[order]
     typed.values = np.asarray(np.array([cell.number for cell in given.cells])[order])

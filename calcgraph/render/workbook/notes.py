@@ -71,10 +71,13 @@ def _lines(blocks: list[outline.Block]) -> Iterator[tuple[str, str] | outline.Ta
 def _table(sheet: Any, table: outline.Table, form: Any) -> None:
     heads = [" ".join(filter(None, map(plain_text, (column.group, column.head)))) for column in table.columns]
     rows = [heads, *([plain_text(cell) for cell in row] for row in table.rows)]
-    for index, (column, texts) in enumerate(zip(table.columns, zip(*rows, strict=True), strict=True)):
-        sheet.set_column(index, index, min(max(map(width_of, texts)) + 3, _WIDEST_COLUMN))
-        for row, text in enumerate(texts):
-            style = ("text" if row else "head") + " right" * (column.align == "right")
+    widths = [min(max(map(width_of, texts)) + 4, _WIDEST_COLUMN) for texts in zip(*rows, strict=True)]
+    for index, width in enumerate(widths):
+        sheet.set_column(index, index, width)
+    for row, texts in enumerate(rows):
+        sheet.set_row(row, max(height_of(text, "text", width - 2) for text, width in zip(texts, widths, strict=True)))
+        for index, (column, text) in enumerate(zip(table.columns, texts, strict=True)):
+            style = ("text" if row else "head") + " label" + " right" * (column.align == "right")
             write_text(sheet, row, index, text, form(style))
     for row, remark in enumerate(table.notes, len(rows) + 1):
         write_text(sheet, row, 0, plain_text(remark), None)

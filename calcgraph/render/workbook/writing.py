@@ -43,7 +43,7 @@ class Writer:
         widths = column_widths(layout, stored)
         for column, width in enumerate(widths):
             sheet.set_column(column, column, width)
-        heights = row_heights(layout, widths)
+        heights = row_heights(layout, widths, stored)
         for row, height in heights.items():
             sheet.set_row(row, height)
         sheet.set_h_pagebreaks(page_breaks(layout, widths, heights))
