@@ -75,13 +75,15 @@
       }, [
         draw("title", {}, [`${titleOf(each)} = ${each.dataset.value}`]),
         draw("rect", { x, y: y - height / 2, width, height, rx: each.dataset.input ? 12 : 2 }),
-        draw("text", { x: x + width / 2, y: y - 3, class: "symbol" }, lowered(cut(nameOf(each)))),
+        draw("text", { x: x + width / 2, y: y - 3, class: "symbol" }, nameOf(each)),
         draw("text", { x: x + width / 2, y: y + 12 }, [cut(each.dataset.value)]),
       ]);
     const labelsOf = (each) => each.id.split("/").slice(1).map(decodeURIComponent);
     const nameOf = (each) => {
-      const own = labelsOf(each).filter((label) => each === card || !labelsOf(card).includes(label));
-      return each.dataset.symbol + (own.length ? ` [${own.join(", ")}]` : "");
+      const own = labelsOf(each).filter((label) => !labelsOf(card).includes(label));
+      const { symbol } = each.dataset;
+      const name = cut(symbol + (own.length ? ` [${own.join(", ")}]` : ""));
+      return [...lowered(name.slice(0, symbol.length)), name.slice(symbol.length)];
     };
     const arrow = (x, from, to) =>
       draw("path", { d: `M${x} ${from}c${gap / 2} 0 ${gap / 3} ${to - from} ${gap} ${to - from}m-5 -3l5 3l-5 3` });

@@ -30,7 +30,7 @@ Target = Callable[[Element], str]
 
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _TALL = re.compile(r"<m(?:frac|under|sqrt)")
-_ACCENTS = {"bar": "¯", "hat": "ˆ", "dot": "˙", "tilde": "˜"}
+_ACCENTS = {"bar": "‾", "hat": "ˆ", "dot": "˙", "tilde": "˜"}
 _THIN, _WIDE = '<mspace width=".17em"/>', '<mspace width="1em"/>'
 
 

@@ -63,15 +63,16 @@ class Cards:
         return "#" + self._name(element)
 
     def write(self) -> list[str]:
-        """In reading order, each number down to its inputs before the next, so that a limit cuts few trails."""
+        """Each number is followed down to its inputs before the next, so that the limit cuts few trails."""
         made: dict[Element, tuple[str, list[Element]]] = {}
-        for printed in progress.counted("tracing the numbers", list(dict.fromkeys(self._asked))):
+        for printed in progress.counted("tracing the numbers", _in_turns(self._asked)):
             waiting = deque([printed])
             while waiting:
                 if (element := waiting.popleft()) not in made:
                     self._asked = []
                     made[element] = self._content(element)
                     waiting += [*made[element][1], *self._asked]
+        made = dict(sorted(made.items(), key=lambda pair: (-self._graph.rank[pair[0].node], pair[0].at)))
         places = {element: str(place) for place, element in enumerate(made)}
         others = {name: self._unlisted_users(name) for name in {element.node for element in made}}
         cards = []
@@ -176,6 +177,16 @@ class Cards:
             elif not _is_incidental(node) and self._worked[user] < math.prod(graph.shape(node.axes)):
                 titles.append(self._sheet.full_title(node))
         return "; ".join(sorted(set(titles)))
+
+
+def _in_turns(elements: list[Element]) -> list[Element]:
+    """The first of each node, then the second of each, so that one long table cannot use up the limit."""
+    seen: Counter[str] = Counter()
+    turns = {}
+    for element in dict.fromkeys(elements):
+        turns[element] = seen[element.node]
+        seen[element.node] += 1
+    return sorted(turns, key=turns.__getitem__)
 
 
 def _is_incidental(node: Node) -> bool:
