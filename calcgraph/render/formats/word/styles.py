@@ -97,7 +97,7 @@ STYLES = {
     "SheetHead": _paragraph("Sheet Head", "<w:keepNext/>" + _spacing(2, 2, True), _type(bold=True), "SheetCell"),
     "SheetCellSmall": _paragraph("Sheet Cell Small", "", _type(TABLE_SIZE * COMPACT), "SheetCell"),
     "SheetHeadSmall": _paragraph("Sheet Head Small", "", _type(TABLE_SIZE * COMPACT), "SheetHead"),
-    "SheetTableNote": _paragraph("Sheet Table Note", _spacing(3, 4, True) + _LEFT, _type(8)),
+    "SheetTableNote": _paragraph("Sheet Table Note", _spacing(3, 0, True) + _LEFT, _type(8)),
     "SheetTableEnd": _paragraph(
         "Sheet Table End", '<w:spacing w:before="0" w:after="0" w:line="120" w:lineRule="exact"/>'
     ),

@@ -56,7 +56,7 @@ def _notes(table: Table, left: int, speller: Speller) -> str:
         paragraph("SheetTableNote", speller.spell(note), note is not table.notes[-1], indent(left))
         for note in table.notes
     ]
-    return "".join(notes) or paragraph("SheetTableEnd", "")
+    return "".join(notes) + paragraph("SheetTableEnd", "")
 
 
 def _table(table: Table, left: int, room: float, compact: bool, speller: Speller) -> str:
