@@ -245,7 +245,7 @@ class Frame:
         """The index of each key's label, as a float, or N/A."""
         assert pick.axis
         axis, keys = self.graph.axes[pick.axis], self.value(key)
-        points = axis.points if axis.is_numeric or key.unit is TEXT else _labels_as_numbers(axis)
+        points = axis.points if axis.is_numeric or key.unit is TEXT else labels_as_numbers(axis)
         order = np.argsort(points)
         rank = np.searchsorted(points[order], keys)
         below, above = order[np.maximum(rank - 1, 0)], order[np.minimum(rank, len(points) - 1)]
@@ -255,7 +255,7 @@ class Frame:
         return self._excused(found, bad, Fault(key, (keys,), axis=axis)) * ~bad if bad.any() else found
 
 
-def _labels_as_numbers(axis: Axis) -> Array:
+def labels_as_numbers(axis: Axis) -> Array:
     """For looking up the label "2" by the number 2."""
     return np.array([float(label) if label.replace(".", "", 1).isdecimal() else np.nan for label in axis.labels])
 

@@ -9,11 +9,19 @@ import numpy as np
 
 from calcgraph.documents.model import UNDESCRIBED, Description
 from calcgraph.evaluation.values import Values
-from calcgraph.explain.digits import Precision, in_full, is_exact, precision_of, rounded, without_padding
+from calcgraph.explain.digits import (
+    DEFAULT_DIGITS,
+    Precision,
+    in_full,
+    is_exact,
+    precision_of,
+    rounded,
+    without_padding,
+)
 from calcgraph.functions.declaration import NOISE
 from calcgraph.graph.bounds import limit_of
 from calcgraph.graph.nodes import Graph, Node
-from calcgraph.syntax.tree import Convert, Element, Expr, Name, Sum
+from calcgraph.syntax.tree import Convert, Element, Expr, Name, Select, Sum
 from calcgraph.units.unit import ANY, ONE, TEXT, TRUTH, Unit
 
 _MAY_BE_NOISE = 1e-6
@@ -48,6 +56,15 @@ def trimmed(printed: Printed) -> Printed:
     return printed
 
 
+def in_passing(value: float, unit: Unit, graph: Graph) -> Printed:
+    """A value on the way to a result. Six whole digits would ask for six in every operand."""
+    printed = trimmed(printed_value(value, unit, graph))
+    if printed.precision and abs(value) >= 1e5 and not printed.precision.scientific:
+        precision = Precision(math.floor(math.log10(abs(value))) - DEFAULT_DIGITS + 1, True)
+        return trimmed(printed._replace(text=rounded(value, precision), precision=precision))
+    return printed
+
+
 def passed_on(node: Node) -> Name | None:
     """What a pack's input is another name for, where nothing is done to it on the way."""
     expr = node.expr if node.binds else None
@@ -61,6 +78,10 @@ def origin_of(graph: Graph, name: str) -> Node:
     while node.binds and (source := passed_on(node)):
         node = graph.nodes[source.name]
     return node
+
+
+def _only_hands_on(node: Node) -> bool:
+    return node.binds or not node.needs or isinstance(node.expr, Name | Select)
 
 
 def unconverted(expr: Expr) -> Expr:
@@ -118,11 +139,11 @@ class Printer:
         """Counts are whole, and a value that is only handed on keeps its look."""
         if not node.axes:
             value = float(self.values[node.name])
-            return abs(value - round(value)) <= 1e-14 * abs(value) or node.binds or not node.needs
+            return abs(value - round(value)) <= 1e-14 * abs(value) or _only_hands_on(node)
         if node.name not in self._whole:
             array = self.values[node.name]
             fractional = np.abs(array - np.rint(array)) > 1e-14 * np.abs(array)
-            self._whole[node.name] = node.binds or not node.needs or not fractional.any()
+            self._whole[node.name] = _only_hands_on(node) or not fractional.any()
         return self._whole[node.name]
 
     def _is_noise(self, node: Node, element: Element) -> bool:

@@ -11,8 +11,9 @@ import numpy as np
 from calcgraph.evaluation.frame import raising
 from calcgraph.evaluation.values import Values
 from calcgraph.explain.operands import Goal, Operand, lengthen, operand_of
-from calcgraph.explain.printing import Printer, printed_value, trimmed, unconverted
+from calcgraph.explain.printing import Printer, in_passing, printed_value, unconverted
 from calcgraph.explain.quadratic import Quadratic, worked_quadratic
+from calcgraph.explain.sides import sides_of
 from calcgraph.explain.substituter import Place, Substituter
 from calcgraph.explain.substitution import Substitution, Workbench
 from calcgraph.functions.declaration import whole
@@ -21,7 +22,7 @@ from calcgraph.graph.nodes import Node, Root
 from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element, Expr
-from calcgraph.units.unit import ONE, TRUTH
+from calcgraph.units.unit import ONE, TEXT, TRUTH
 
 _is_number = re.compile(r"-?[0-9.]+(?:[eE][-+]?[0-9]+)?").fullmatch
 
@@ -44,6 +45,7 @@ class Worked:
     typed: str = ""  # the expression as its author wrote it
     unconverted: Operand | None = None  # the result as the numbers give it, where that is in another unit
     conditions: list[Condition] = field(default_factory=list)  # those that were tried, in order
+    sides: Expr | None = None  # a check's comparison with each side worked out
     label: str = ""  # that chose the expression
     bounds: tuple[Expr, Expr] | None = None  # of a solve
     quadratic: Quadratic | None = None
@@ -121,11 +123,15 @@ class Explainer:
         expr = step.symbolic
         if not isinstance(expr, tree.Convert) or expr.evident or not step.result.printed.is_number:
             step.substituted = numbers.of(expr, place)
+            if node.kind == "check" and isinstance(expr, tree.Compare) and isinstance(step.substituted, tree.Compare):
+                sizes = [self.values.part(node, side, place) for side in expr.operands]
+                if expr.operands[0].unit not in (TEXT, TRUTH) and not math.isnan(sum(sizes)):
+                    step.sides, goals = sides_of(step.substituted, sizes, step.result, details)
             return [*goals, details.gives(step.substituted, step.result)]
         step.substituted = numbers.of(expr.operand, place)
         if not isinstance(unconverted(step.substituted), tree.Number):
             value = self.values.part(node, expr.operand, place)
-            step.unconverted = before = operand_of(trimmed(printed_value(value, expr.operand.unit, self.graph)))
+            step.unconverted = before = operand_of(in_passing(value, expr.operand.unit, self.graph))
             lengthen([before], details.gives(replace(expr, operand=before.leaf), step.result))
             goals.append(details.gives(step.substituted, before))
         return [*goals, details.gives(replace(expr, operand=step.substituted), step.result)]

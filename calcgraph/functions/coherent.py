@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from calcgraph.functions.fitting import constant, convert, is_plain
+from calcgraph.functions.fitting import constant, convert, is_plain, natural
 from calcgraph.functions.working_units import is_evident
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
@@ -71,14 +71,21 @@ def reworked(expr: Expr) -> Expr:
 
 
 def _conversions(expr: Expr) -> list[tree.Convert]:
-    return [part for part in tree.walk(expr) if type(part) is tree.Convert and not part.evident]
+    return [part for part in tree.walk(expr) if type(part) is tree.Convert and not _is_plain_to_see(part)]
+
+
+def _is_plain_to_see(conversion: tree.Convert) -> bool:
+    """In m/mm × Pa = kPa the numbers come out right, but only because two conversions cancel."""
+    operand = conversion.operand
+    is_product = isinstance(operand, tree.Product)
+    return conversion.evident and (not is_product or is_evident(operand.unit, natural(operand)))
 
 
 def _is_awkward(expr: Expr, conversions: list[tree.Convert]) -> bool:
     """Forces and stresses are where it shows: 355000 kN/m², or a result in kN/(m·GPa)."""
     if not any(_is_force(atom.dimension) for part in tree.walk(expr) for atom, _ in part.unit.terms):
         return False
-    if len(conversions) > 1:
+    if len(conversions) > 1 or conversions[0].evident:
         return True
     kinds = [{atom.dimension for atom, _ in each.unit.terms} for each in (conversions[0], conversions[0].operand)]
     return conversions[0] is expr and kinds[0] != kinds[1] and bool(tree.children(conversions[0].operand))

@@ -16,9 +16,9 @@ from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import ANY, DECIBEL, HERTZ, ONE, Level, Unit
 
 # IEC 61672-1: the pole frequencies in Hz, and the gain that makes the weighting 0 dB at 1 kHz.
-_POLES = (20.598997, 107.65265, 737.86223, 12194.217)
-_GAIN_AT_1_KHZ = 1.99966
-_NOMINAL_BANDS = np.array([1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8])
+POLES = (20.598997, 107.65265, 737.86223, 12194.217)
+GAIN_AT_1_KHZ = 1.99966
+NOMINAL_BANDS = np.array([1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8])
 
 
 def _level_of(expr: Expr, call: Call) -> Level:
@@ -101,11 +101,11 @@ def energy_notation(call: Call) -> Expr:
 
 def _a_weighting(call: Call, frequency: Array) -> Array:
     band = np.rint(10 * np.log10(frequency))
-    nominal = _NOMINAL_BANDS[np.nan_to_num(band, neginf=0).astype(int) % 10] * 10 ** np.floor(band / 10)
+    nominal = NOMINAL_BANDS[np.nan_to_num(band, neginf=0).astype(int) % 10] * 10 ** np.floor(band / 10)
     square = np.where(np.isclose(frequency, nominal, rtol=1e-9), 10 ** (band / 10), frequency) ** 2
-    f1, f2, f3, f4 = (pole**2 for pole in _POLES)
+    f1, f2, f3, f4 = (pole**2 for pole in POLES)
     response = f4 * square**2 / ((square + f1) * np.sqrt((square + f2) * (square + f3)) * (square + f4))
-    result: Array = 20 * np.log10(response) + _GAIN_AT_1_KHZ
+    result: Array = 20 * np.log10(response) + GAIN_AT_1_KHZ
     return result
 
 

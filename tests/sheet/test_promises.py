@@ -185,3 +185,16 @@ def test_a_table_says_that_terms_were_skipped_in_elements_that_are_not_worked(tm
         formulas: {total: sum(P over plant)}
     """
     assert re.search(r"terms are skipped where .*P.* is N/A", sheet_of(tmp_path, text))
+
+
+def test_a_check_shows_its_sides_with_the_digits_that_tell_them_apart(tmp_path):
+    text = """
+        inputs: {L: 6 m, a: 60 dB(A)}
+        formulas: {total: {expr: "a + 4.7 [dB]", decimals: 0}}
+        checks:
+          quiet: total <= 65 [dB(A)]
+          stiff: 4 [mm] <= L / 360
+    """
+    sheet = sheet_of(tmp_path, text)
+    assert "64.7" in step(sheet, "quiet")
+    assert r"\le 16.67\,\mathrm{mm}" in step(sheet, "stiff")

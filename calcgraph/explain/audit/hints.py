@@ -25,6 +25,7 @@ _EXACT = 1e-9
 _NEARBY_DECIBELS = 10.0
 
 _CONVERSIONS = (
+    (2, "as between a radius and a diameter, or one side and both"),
     (60, "minutes in an hour, or seconds in a minute"),
     (3600, "seconds in an hour"),
     (24, "hours in a day"),

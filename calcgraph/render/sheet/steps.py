@@ -10,7 +10,9 @@ from calcgraph.explain.steps import Condition, Worked
 from calcgraph.explain.substitution import Aside, Substitution
 from calcgraph.graph.nodes import Node
 from calcgraph.render.inline_text import plain_text
+from calcgraph.render.math.atoms import joined
 from calcgraph.render.math.boxes import Box, Gap, Operator, Row, Upright
+from calcgraph.render.math.breaking import width
 from calcgraph.render.outline import Block, Equation, Inlines, Math, Paragraph, Step
 from calcgraph.render.sheet.context import Sheet, listed
 from calcgraph.render.sheet.remarks import remarks_on
@@ -20,6 +22,7 @@ from calcgraph.syntax.tree import Element, Expr
 from calcgraph.units.notation import notation
 
 _MOST_WRITTEN_OUT = 6
+_WIDEST_ASIDES = 30.0  # ems
 _WIDE = Gap(wide=True)
 _COMMA = Operator(",")
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
@@ -130,7 +133,8 @@ def _says_the_same(first: Expr, second: Expr) -> bool:
 def _check(sheet: Sheet, worked: Worked) -> list[Block]:
     failure = "fails" if worked.node.severity == "error" else "warning"
     verdict = {"yes": "passes", "no": failure}.get(worked.result.printed.text, "not applicable")
-    found = [sheet.math(worked.substituted), _WIDE, Upright(f"({verdict})")]
+    sides: list[Box] = [_COMMA, _WIDE, Upright("that is"), _WIDE, sheet.math(worked.sides)] if worked.sides else []
+    found = [sheet.math(worked.substituted), *sides, _WIDE, Upright(f"({verdict})")]
     return [
         Equation(None, [("", sheet.math(worked.symbolic))], ["Required:"]),
         Equation(None, [("", Row(found))], ["Found:"]),
@@ -160,8 +164,17 @@ def _solve(sheet: Sheet, worked: Worked, bounds: tuple[Expr, Expr]) -> list[Bloc
 
 
 def _details(sheet: Sheet, details: Substitution) -> Iterator[Block]:
+    line: list[Box] = []
+    words = "where"
     for aside in details.asides:
-        yield _aside(sheet, aside)
+        box = _aside(sheet, aside)
+        if line and width(Row([*line, box])) > _WIDEST_ASIDES:
+            yield Equation(None, [("", Row(line))], [words])
+            line, words = [], "and"
+        line += [_COMMA, _WIDE, box] if line else [box]
+    if line:
+        yield Equation(None, [("", Row(line))], [words])
+    for aside in details.asides:
         yield from _details(sheet, aside.inner)
     for reduction in details.reductions:
         yield from reduction_blocks(sheet, reduction)
@@ -170,8 +183,6 @@ def _details(sheet: Sheet, details: Substitution) -> Iterator[Block]:
         yield Paragraph(["Skipped, being N/A: ", *skipped, "."], "note")
 
 
-def _aside(sheet: Sheet, aside: Aside) -> Equation:
-    lines = [("=", sheet.math(aside.substituted)), ("=", sheet.math(aside.result.leaf))]
-    if isinstance(aside.symbolic, tree.Number):
-        return Equation(lines[0][1], lines[1:], ["where"])
-    return Equation(sheet.math(aside.symbolic), lines, ["where"])
+def _aside(sheet: Sheet, aside: Aside) -> Box:
+    parts = (aside.symbolic, aside.substituted, aside.result.leaf)[isinstance(aside.symbolic, tree.Number) :]
+    return joined([sheet.math(part) for part in parts], Operator("="))

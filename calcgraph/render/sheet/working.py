@@ -112,7 +112,7 @@ def _section(sheet: Sheet, title: str, steps: list[Node], place: _Place) -> list
         return []
     blocks: list[Block] = [Heading(1, [title])]
     groups = grouped(sheet.graph, steps)
-    for title, alike in itertools.groupby(groups, _topic_title):
+    for title, alike in itertools.groupby(groups, topic_title):
         nodes = [node for group in alike for node in group.nodes]
         if len(groups) > 1 or groups[0].topic != Topic(sheet.graph.top, ""):
             blocks += [Heading(2, [title]), *_introduction(sheet, nodes)]
@@ -144,7 +144,7 @@ def _taken(sheet: Sheet, examples: list[Worked], place: _Place) -> Step:
     return one_step_of(sheet, [f"Values taken: {shared}" if shared else "Values taken"], lines)
 
 
-def _topic_title(group: Group) -> str:
+def topic_title(group: Group) -> str:
     scope, section = group.topic
     if scope.use:
         return f"{scope.title}: {section}" if section else scope.title

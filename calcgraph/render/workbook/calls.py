@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from calcgraph.functions.levels import _NOMINAL_BANDS
+from calcgraph.functions.levels import NOMINAL_BANDS
 from calcgraph.render.workbook import forms, lookups, terms
 from calcgraph.render.workbook.terms import NOT_APPLICABLE, Term, listed
 from calcgraph.syntax.tree import Call, Expr
@@ -71,7 +71,7 @@ def _a_weighting(bench: Translator, call: Call) -> Term:
     with np.errstate(all="ignore"):
         number = np.rint(10 * np.log10(frequency))
         mantissa = frequency / 10 ** np.floor(number / 10)
-        is_nominal = (np.abs(mantissa[..., None] / _NOMINAL_BANDS - 1) < 1e-9).any(axis=-1)
+        is_nominal = (np.abs(mantissa[..., None] / NOMINAL_BANDS - 1) < 1e-9).any(axis=-1)
         exact = np.where(is_nominal, 10 ** (number / 10), frequency)
     n = bench.helper(forms.BAND_NUMBER.of(x=band), number, "Band number", part_of=call)
     note = "A nominal band stands for its exact centre, 10^(n/10) Hz."

@@ -8,7 +8,7 @@ from __future__ import annotations
 import re
 from typing import Literal, NamedTuple
 
-from calcgraph.functions.levels import _GAIN_AT_1_KHZ, _NOMINAL_BANDS, _POLES
+from calcgraph.functions.levels import GAIN_AT_1_KHZ, NOMINAL_BANDS, POLES
 from calcgraph.render.workbook.terms import ATOM, NEGATE, NO_VALUE, NOISE, NOT_APPLICABLE, PRODUCT, SUM, Term, gaps_of
 
 
@@ -44,8 +44,8 @@ def _without_noise(function: str) -> str:
     return f"IF(ABS({function}({{x}}))<4E-16*ABS({{x}}),0,{function}({{x}}))"
 
 
-_F1, _F2, _F3, _F4 = (f"({{x}}^2+{pole}^2)" for pole in _POLES)
-_NOMINAL = ",".join(f"{band:g}" for band in _NOMINAL_BANDS)
+_F1, _F2, _F3, _F4 = (f"({{x}}^2+{pole}^2)" for pole in POLES)
+_NOMINAL = ",".join(f"{band:g}" for band in NOMINAL_BANDS)
 
 # `x` is the first argument. For `round`, `floor` and `ceil` it is the count of steps; for `a_weighting`, the exact
 # frequency; for `min`, `max` and `db_sum`, the list of terms or of their energies.
@@ -69,7 +69,7 @@ OF_VALUES = {
     "level": Form("{decibels}*LOG10({x}/{reference})", PRODUCT),
     "amplitude": Form("{reference}*10^({x}/{decibels})", PRODUCT),
     "db_sum": Form("10*LOG10({x})", PRODUCT),
-    "a_weighting": Form(f"20*LOG10({_POLES[3]}^2*{{x}}^4/({_F1}*SQRT({_F2}*{_F3})*{_F4}))+{_GAIN_AT_1_KHZ}", SUM),
+    "a_weighting": Form(f"20*LOG10({POLES[3]}^2*{{x}}^4/({_F1}*SQRT({_F2}*{_F3})*{_F4}))+{GAIN_AT_1_KHZ}", SUM),
 }
 
 # `x` is the range of terms: for `db_sum`, of their energies. `points` and `widths` are ranges that go with the axis.

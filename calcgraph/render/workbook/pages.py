@@ -9,7 +9,7 @@ from calcgraph.graph.names import REJECTED
 from calcgraph.graph.nodes import Node
 from calcgraph.render.sheet.context import Sheet, paragraphs_of
 from calcgraph.render.sheet.ordering import Group, grouped, is_step
-from calcgraph.render.sheet.working import _topic_title
+from calcgraph.render.sheet.working import topic_title
 from calcgraph.render.spreadsheets import sheet_name
 from calcgraph.render.workbook.blocks import Block, Page, Section, size_of
 from calcgraph.render.workbook.bounds import LIMITS, limits_page
@@ -67,7 +67,7 @@ def _calculation(store: Store, blocks: dict[str, list[Block]], terms: list[Secti
     graph, sections = store.graph, dict[str, Section]()
     groups = grouped(graph, filter(is_step, graph.nodes.values()))
     for group in groups:
-        heading = _topic_title(group)
+        heading = topic_title(group)
         section = sections.setdefault(heading, Section(heading))
         section.remarks += _descriptions(store.sheet, group)
         for node in group.nodes:

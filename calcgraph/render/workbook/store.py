@@ -7,7 +7,7 @@ from collections.abc import Mapping
 import numpy as np
 
 from calcgraph.diagnostics import Position
-from calcgraph.evaluation.frame import _labels_as_numbers
+from calcgraph.evaluation.frame import labels_as_numbers
 from calcgraph.functions.declaration import Array
 from calcgraph.functions.reductions import trapezoid_weights
 from calcgraph.graph.axes import Axis
@@ -52,7 +52,7 @@ class Store:
 
     def numbered(self, axis: Axis) -> Block:
         """For looking up the label "2" by the number 2."""
-        return self._list(axis, "Label as a number", ONE, _labels_as_numbers(axis))
+        return self._list(axis, "Label as a number", ONE, labels_as_numbers(axis))
 
     def widths(self, axis: Axis) -> Block:
         return self._list(axis, "Width in the trapezoid rule", axis.unit, trapezoid_weights(axis.points))

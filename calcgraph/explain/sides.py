@@ -1,0 +1,44 @@
+"""The two sides of a check, as numbers that show why it passes or fails."""
+
+from __future__ import annotations
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+
+from calcgraph.explain.operands import Goal, Operand, lengthen, operand_of
+from calcgraph.explain.printing import printed_value, trimmed, unconverted
+from calcgraph.explain.substitution import Substitution
+from calcgraph.functions.declaration import close
+from calcgraph.syntax import tree
+
+
+def sides_of(
+    substituted: tree.Compare, sizes: list[float], verdict: Operand, details: Substitution
+) -> tuple[tree.Compare | None, list[Goal]]:
+    """The comparison with each side worked out, unless all are single numbers; and what the digits must meet."""
+    calculator = details.bench.calculator
+    worked = {
+        index: operand_of(trimmed(printed_value(size, side.unit, calculator.graph)))
+        for index, (side, size) in enumerate(zip(substituted.operands, sizes, strict=True))
+        if tree.children(unconverted(side))
+    }
+    sides = replace(
+        substituted,
+        operands=tuple(worked[i].leaf if i in worked else side for i, side in enumerate(substituted.operands)),
+    )
+    unequal = [not close(*map(np.asarray, pair)) for pair in itertools.pairwise(sizes)]
+
+    def tells_why() -> bool:
+        """64.7 against a limit of 65 is not printed as 65."""
+        shown = [float(calculator.value(side)) for side in sides.operands]
+        differ = all(left != right for left, right in itertools.compress(itertools.pairwise(shown), unequal))
+        return differ and verdict.agrees(float(calculator.value(sides)))
+
+    # What is left when terms cancel has no digits worth printing.
+    largest = max((abs(operand.printed.value) for operand in details.operands if operand.printed.is_number), default=0)
+    if any(abs(sizes[index]) < 1e-9 * largest for index in worked) or not worked:
+        return None, [] if worked else [tells_why]
+    lengthen([*worked.values(), *details.operands], tells_why)
+    return sides, [tells_why, *(details.gives(substituted.operands[i], side) for i, side in worked.items())]
