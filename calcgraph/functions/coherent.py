@@ -12,7 +12,7 @@ from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
-from calcgraph.functions.fitting import constant, convert, is_plain, natural
+from calcgraph.functions.fitting import constant, convert, is_plain
 from calcgraph.functions.working_units import is_evident
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
@@ -76,9 +76,11 @@ def _conversions(expr: Expr) -> list[tree.Convert]:
 
 def _is_plain_to_see(conversion: tree.Convert) -> bool:
     """In m/mm × Pa = kPa the numbers come out right, but only because two conversions cancel."""
-    operand = conversion.operand
-    is_product = isinstance(operand, tree.Product)
-    return conversion.evident and (not is_product or is_evident(operand.unit, natural(operand)))
+    if not conversion.evident or not isinstance(conversion.operand, tree.Product):
+        return conversion.evident
+    sizes = {(atom.dimension, atom.scale) for factor in conversion.operand.factors for atom, _ in factor.unit.terms}
+    dimensions = [dimension for dimension, _ in sizes if dimension]
+    return len(set(dimensions)) == len(dimensions)
 
 
 def _is_awkward(expr: Expr, conversions: list[tree.Convert]) -> bool:

@@ -67,7 +67,7 @@ def origin(sheet: Sheet, node: Node, at: tuple[int, ...] | None = None) -> Inlin
         before = given.replaced.get(int(given.order[at])) if given.order is not None and at is not None else None
         was = f"{before.typed} {pretty(before.unit) if before.unit else ''}".rstrip() if before else ""
         return [f"Set for this run; the file has {was}." if was else "Set for this run."]
-    parts = [listed(filter(None, [["Default"] if given.origin == "default" else [], sheet.source(node)]), ": ")]
+    parts = [listed(filter(None, [["Default"] if given.origin == "default" else [], sheet.source(node)]), "; ")]
     parts.append([" ".join(node.about.note.split())] if node.about.note else [])
     parts = list(filter(None, parts))
     return parts[0] if len(parts) == 1 else listed(map(sentence, parts), " ")
@@ -100,5 +100,9 @@ def _with_sources(sheet: Sheet, table: Table, selections: list[Selection]) -> Ta
     for selection in selections:
         if source := origin(sheet, selection.node):
             lead: Inlines = [Math(sheet.symbol(selection.node.name)), ": "]
-            table.notes.append(sentence(["Source of " if selection.node.about.source else "", *lead, *source]))
+            table.notes.append(sentence(["Source of " if _is_sourced(selection.node) else "", *lead, *source]))
     return table
+
+
+def _is_sourced(node: Node) -> bool:
+    return bool(node.about.source) and node.given is not None and node.given.origin != "default"
