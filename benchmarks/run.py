@@ -3,12 +3,14 @@
 from __future__ import annotations
 
 import argparse
+import compileall
 import json
 import os
 import platform
 import sys
 import tempfile
 from collections.abc import Callable, Iterator
+from importlib.util import find_spec
 from pathlib import Path
 from typing import NamedTuple
 
@@ -102,6 +104,10 @@ def main() -> None:
     parser.add_argument("--only", nargs="+", choices=GROUPS, default=list(GROUPS))
     parser.add_argument("--rounds", type=int, default=5)
     options = parser.parse_args()
+    # An installed package is compiled; a checkout may not be.
+    package = find_spec("calcgraph")
+    assert package and package.origin
+    compileall.compile_dir(Path(package.origin).parent, quiet=1)
     with tempfile.TemporaryDirectory() as scratch:
         bare = Job("the bare import", (sys.executable, "-c", workloads.IMPORTS))
         groups = [GROUPS[name](Path(scratch), bare) for name in options.only]

@@ -175,7 +175,7 @@ def audits() -> list[tuple[Job, Job]]:
     """Each study's run and its audit. An audit that finds a figure that differs ends with 1, as it should."""
 
     def job(command: str, case: Path) -> Job:
-        program = "import sys; from calcgraph.cli import main; sys.exit(main() == 2)"
+        program = "import sys; from calcgraph.cli import console; sys.exit(console() == 2)"
         return Job(f"{command} {case.name}", (sys.executable, "-c", program, command, case))
 
     return [(job("run", path.parent), job("audit", path.parent)) for path in sorted(CASES.glob("*/case.yaml"))]

@@ -1,3 +1,3 @@
-from calcgraph.cli import main
+from calcgraph.cli import console
 
-raise SystemExit(main())
+raise SystemExit(console())

@@ -27,6 +27,16 @@ _COMMANDS = {
 WRONG_INPUT = 2
 
 
+def console() -> int:
+    """`main`, for a process that does nothing else."""
+    # Nothing here multiplies matrices, so starting the threads for it would only cost time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    gc.disable()
+    code = main()
+    gc.freeze()  # or the interpreter would sweep every object on its way out
+    return code
+
+
 def main(arguments: Sequence[str] | None = None) -> int:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
@@ -45,6 +55,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     from calcgraph.diagnostics import CalcError
 
     # A run makes many small objects and next to no cycles, so collecting them only costs time.
+    was_collecting = gc.isenabled()
     gc.disable()
     try:
         with progress.shown():
@@ -66,7 +77,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"error: calcgraph itself failed: {type(fault).__name__}: {fault}", file=sys.stderr)
         print("  hint: please report it; CALCGRAPH_DEBUG=1 shows where", file=sys.stderr)
     finally:
-        gc.enable()
+        if was_collecting:
+            gc.enable()
     return WRONG_INPUT
 
 

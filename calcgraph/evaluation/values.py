@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping
 
 import numpy as np
 
+from calcgraph import progress
 from calcgraph.diagnostics import CalcError, Problem, error
 from calcgraph.evaluation.faults import Fault, describe, spoken
 from calcgraph.evaluation.frame import Frame, raising
@@ -73,7 +74,7 @@ class Values:
                 pending += nodes[name].needs
         problems: list[Problem] = []
         with raising():
-            for name in sorted(needed, key=self.graph.rank.__getitem__):
+            for name in progress.counted("computing", sorted(needed, key=self.graph.rank.__getitem__)):
                 if not problems or all(need in computed for need in nodes[name].needs):
                     try:
                         computed[name] = self._evaluate(nodes[name])

@@ -62,7 +62,7 @@ class Naming:
         node = self.graph.nodes[name]
         if passed_on(node):
             node = origin_of(self.graph, name)
-        if node.about.title:
+        if node.about.title or node.name not in self._bound_to:
             return node.about.title
         lent = next((each.about.title for each in self._bound_to.get(node.name, ()) if each.about.title), "")
         # The user's own word says which of several things this is, where the pack's title cannot.

@@ -105,7 +105,7 @@ def settle(expr: Expr) -> Expr:
 def unify(operands: Sequence[Expr], action: str) -> tuple[tuple[Expr, ...], Unit]:
     """The operands in one unit: the first one's."""
     unit = operands[0].unit
-    if not _is_compound(operands[0]) and all(operand.unit is unit for operand in operands):
+    if all(operand.unit is unit for operand in operands) and natural(operands[0]) is unit:
         return tuple(operands), unit
     known = [operand for operand in operands if operand.unit is not ANY]
     if not known:

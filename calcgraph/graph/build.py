@@ -10,7 +10,7 @@ from dataclasses import replace
 import networkx as nx
 import numpy as np
 
-from calcgraph import limits
+from calcgraph import limits, progress
 from calcgraph.diagnostics import MOST_SHOWN, CalcError, Problem, TextError, error, in_file_order
 from calcgraph.documents.model import UNBOUNDED, AxisSpec, Binding, CheckSpec, Document, FormulaSpec, PerLabel
 from calcgraph.graph.axes import Words
@@ -64,7 +64,7 @@ class _Builder:
         dag: nx.DiGraph[str] = nx.DiGraph()
         dag.add_nodes_from(declared)
         dag.add_edges_from((need, name) for name, each in declared.items() for need in each.needs)
-        for name in self._sorted(dag):
+        for name in progress.counted("checking units", self._sorted(dag)):
             if len(self.problems) > MOST_SHOWN:
                 break
             try:

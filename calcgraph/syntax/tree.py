@@ -6,9 +6,10 @@ in, and adds the second group. No tree is changed once it is made; they are not 
 
 from __future__ import annotations
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from operator import attrgetter
+from typing import Any, NamedTuple
 
 from calcgraph.units.unit import ONE, Unit
 
@@ -172,29 +173,21 @@ class ByLabel(Expr):
     results: tuple[Expr, ...]
 
 
+_CHILDREN: dict[type[Expr], Callable[[Any], tuple[Expr, ...]]] = {
+    Sum: attrgetter("terms"),
+    Product: attrgetter("factors"),
+    Power: attrgetter("base", "exponent"),
+    **dict.fromkeys((Negate, Not, Convert), lambda expr: (expr.operand,)),
+    **dict.fromkeys((Compare, Logic), attrgetter("operands")),
+    Call: attrgetter("arguments"),
+    Select: lambda expr: (expr.target, *(pick.value for pick in expr.picks if pick.value)),
+    Cases: lambda expr: (*expr.conditions, *expr.results, *([expr.otherwise] if expr.otherwise else [])),
+    ByLabel: attrgetter("results"),
+}
+
+
 def children(expr: Expr) -> tuple[Expr, ...]:
-    match expr:
-        case Name() | Number():
-            return ()
-        case Sum():
-            return expr.terms
-        case Product():
-            return expr.factors
-        case Power():
-            return (expr.base, expr.exponent)
-        case Negate() | Not() | Convert():
-            return (expr.operand,)
-        case Compare() | Logic():
-            return expr.operands
-        case Call():
-            return expr.arguments
-        case Select():
-            return (expr.target, *(pick.value for pick in expr.picks if pick.value))
-        case Cases():
-            return (*expr.conditions, *expr.results, *([expr.otherwise] if expr.otherwise else []))
-        case ByLabel():
-            return expr.results
-    return ()
+    return _CHILDREN[type(expr)](expr) if type(expr) in _CHILDREN else ()
 
 
 def walk(expr: Expr) -> Iterator[Expr]:
@@ -203,4 +196,5 @@ def walk(expr: Expr) -> Iterator[Expr]:
     while pending:
         part = pending.pop()
         yield part
-        pending += children(part)[::-1]
+        if type(part) in _CHILDREN:
+            pending += _CHILDREN[type(part)](part)[::-1]

@@ -8,7 +8,7 @@ from functools import lru_cache
 from calcgraph.render.formats.anchors import address, anchor_name
 from calcgraph.render.inline_text import plain_text
 from calcgraph.render.latex_text import UNKNOWN_CHARACTER, escape
-from calcgraph.render.math.breaking import break_lines
+from calcgraph.render.math.breaking import break_lines, width
 from calcgraph.render.math.latex import latex
 from calcgraph.render.outline import Inline, Inlines, Math, Reference, Styled, Value
 from calcgraph.render.table_layout import LONG_WORD, SLACK, stays_whole, word_pieces
@@ -38,7 +38,7 @@ def prose(text: str) -> str:
 
 def spell(inlines: Inlines, room: float = _PROSE_ROOM) -> str:
     """Mathematics that is wider than `room` ems is broken."""
-    return "".join([_inline(inline, room) for inline in inlines])
+    return "".join([prose(inline) if type(inline) is str else _inline(inline, room) for inline in inlines])
 
 
 def measure(text: str) -> float:
@@ -67,6 +67,8 @@ def _breakable(text: str) -> str:
 def _inline(inline: Inline, room: float) -> str:
     if isinstance(inline, str):
         return prose(inline)
+    if isinstance(inline, Math) and width(inline.box) <= room / SLACK:
+        return rf"\({latex(inline.box)}\)"
     if isinstance(inline, Math):
         return r"\allowbreak ".join(
             rf"\({'{}' * bool(at)}{latex(line)}\)"

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from calcgraph.syntax.tree import Element
 
@@ -44,7 +44,15 @@ class Gap:
 
 
 @dataclass(slots=True)
-class Row:
+class Remembering:
+    """Symbols and quantities are shared by many lines, so what is found out about one is kept with it."""
+
+    ems: float = field(default=0.0, init=False, compare=False, repr=False)
+    spelt: tuple[object, str] | None = field(default=None, init=False, compare=False, repr=False)  # by whom, and how
+
+
+@dataclass(slots=True)
+class Row(Remembering):
     items: list[Box]
 
 
@@ -55,7 +63,7 @@ class Fraction:
 
 
 @dataclass(slots=True)
-class Scripts:
+class Scripts(Remembering):
     base: Box
     below: Box | None = None
     above: Box | None = None

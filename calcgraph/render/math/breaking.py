@@ -40,20 +40,23 @@ _HALF = Row([Digits("1"), SLASH, Digits("2")])
 def width(box: Box) -> float:
     """In ems, erring on the wide side."""
     if type(box) is Row:
-        return sum(map(width, box.items))
+        box.ems = box.ems or sum([width(item) for item in box.items])
+        return box.ems
+    if type(box) is Linked:
+        return width(box.body)
     if type(box) is Upright or type(box) is Digits:
         return text_width(box.text)
     if type(box) is Gap:
         return 1.0 if box.wide else 0.17
-    if type(box) is Linked:
-        return width(box.body)
     if type(box) is Letter:
         return text_width(box.text) + 0.12
     if type(box) is Operator:
         return 0.78 if box.prefix else _OPERATORS.get(box.text) or text_width(box.text) + 0.56
     if type(box) is Scripts:
-        scripts = max(width(box.below) if box.below else 0, width(box.above) if box.above else 0)
-        return width(box.base) + _SCRIPT_SIZE * scripts + 0.05
+        if not box.ems:
+            scripts = max(width(box.below) if box.below else 0, width(box.above) if box.above else 0)
+            box.ems = width(box.base) + _SCRIPT_SIZE * scripts + 0.05
+        return box.ems
     if type(box) is Fraction:
         return max(width(box.above), width(box.below)) + 0.24
     if type(box) is Fenced:

@@ -57,8 +57,11 @@ class Dialect:
         self._operator = lru_cache(maxsize=256)(self._spell_operator)
 
     def spell(self, box: Box) -> str:
-        if type(box) is Row:
-            return "".join(map(self.spell, box.items))
+        if type(box) is Row or type(box) is Scripts:
+            if box.spelt is None or box.spelt[0] is not self:
+                text = self._scripts(box) if type(box) is Scripts else "".join([self.spell(item) for item in box.items])
+                box.spelt = (self, text)
+            return box.spelt[1]
         if type(box) is Upright:
             return self._upright(box.text)
         if type(box) is Digits:
@@ -71,8 +74,6 @@ class Dialect:
             return self._letter(box.text)
         if type(box) is Operator:
             return self._operator(box.text, box.prefix)
-        if type(box) is Scripts:
-            return self._scripts(box)
         if type(box) is Fraction:
             # A fraction within a fraction keeps its size, since it holds values that must be read.
             return r"\frac" + f"{{{self.spell(box.above)}}}{{{self.spell(box.below)}}}".replace(r"\frac", r"\dfrac")

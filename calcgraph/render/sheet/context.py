@@ -17,7 +17,6 @@ from calcgraph.render.math.atoms import quantity_box, symbol_box, unit_box
 from calcgraph.render.math.boxes import Box
 from calcgraph.render.math.typeset import typeset
 from calcgraph.render.outline import Chart, Entry, Inlines, Math, Reference, Step, Styled, Table, Value
-from calcgraph.syntax.symbols import symbol_from_name
 from calcgraph.syntax.tree import Element, Expr, Name, Select
 from calcgraph.units.notation import notation
 from calcgraph.units.unit import ONE, Unit
@@ -75,7 +74,7 @@ class Sheet:
         """Whether it has a title, or a name that reads as one."""
         return (
             bool(self.naming.title(node.name) or node.about.symbol)
-            or len(symbol_from_name(node.name).base) > _LONGEST_SYMBOL
+            or len(self.naming.symbol(node.name).base) > _LONGEST_SYMBOL
         )
 
     def full_title(self, node: Node) -> str:
