@@ -4,7 +4,6 @@ from __future__ import annotations
 
 from importlib import import_module
 from pathlib import Path
-from types import ModuleType
 
 from calcgraph import progress
 from calcgraph.diagnostics import error, listing, suggest
@@ -34,37 +33,31 @@ def format_named(ending: str) -> str:
     return name
 
 
-def _writer(name: str) -> ModuleType:
-    return import_module(f"calcgraph.render.{_WRITERS[name]}")
-
-
-def render_outline(outline: Outline, format: str, templates: Path | None = None) -> bytes:
-    content: bytes = _writer(format_named(format)).write(outline, templates)
+def _written(name: str, *arguments: object) -> bytes:
+    content: bytes = import_module(f"calcgraph.render.{_WRITERS[name]}").write(*arguments)
     return content
+
+
+def render_outline(outline: Outline, format: str, templates: Path | None = None, sheet: Sheet | None = None) -> bytes:
+    """With the `sheet` that the outline was built from, a web page can show the step of every number."""
+    name = format_named(format)
+    progress.announce("writing")
+    return _written(name, outline, templates, sheet) if name == "html" else _written(name, outline, templates)
 
 
 def render_report(
     values: Values, format: str, templates: Path | None = None, reference_doc: Path | None = None
 ) -> bytes:
-    name = format_named(format)
+    name, unfilled = format_named(format), left_open(values.graph)
     if reference_doc and name != "docx":
         raise error("a reference document gives the style of a Word sheet only", hint="write a .docx, or leave it out")
-    writer = _writer(name)
-    content: bytes
-    unfilled = left_open(values.graph)
     if name == "xlsx" and unfilled:
         cause = f"a pack has no values for a workbook, and this document leaves open {listing(unfilled)}"
         raise error(cause, hint="for its method statement write .pdf, .docx, .html, .md or .tex")
     if name == "xlsx":
-        content = writer.write(values, templates)
-        return content
+        return _written(name, values, templates)
     sheet = Sheet(values)
     outline = method_outline(sheet) if unfilled else build_outline(sheet)
-    progress.announce("writing")
-    if name == "docx":
-        content = writer.write(outline, templates, reference_doc)
-    elif name == "html" and not unfilled:
-        content = writer.write(outline, templates, sheet)
-    else:
-        content = writer.write(outline, templates)
-    return content
+    if reference_doc:
+        return _written(name, outline, templates, reference_doc)
+    return render_outline(outline, name, templates, None if unfilled else sheet)

@@ -21,7 +21,9 @@ from calcgraph.render.sheet.context import Sheet, sentence
 from calcgraph.render.sheet.examples import examples_of
 from calcgraph.render.sheet.finishing import finish
 from calcgraph.render.sheet.inputs import origin, single_values
-from calcgraph.render.sheet.steps import add_remark, blocks_of, with_shared_terms
+from calcgraph.render.sheet.remarks import add_remark
+from calcgraph.render.sheet.shared_terms import with_shared_terms
+from calcgraph.render.sheet.steps import blocks_of
 from calcgraph.render.sheet.value_tables import batches, house, value_table
 from calcgraph.syntax.tree import Element
 

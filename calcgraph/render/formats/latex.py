@@ -8,6 +8,7 @@ from pathlib import Path
 from calcgraph.render.formats.latex_charts import CHART_LINES, picture
 from calcgraph.render.formats.latex_inlines import measure, pdf_string, prose, spell, target
 from calcgraph.render.formats.latex_tables import opening_lines, tables
+from calcgraph.render.formats.paging import shortened
 from calcgraph.render.formats.templates import front_matter, render
 from calcgraph.render.latex_text import UNKNOWN_CHARACTER, escape
 from calcgraph.render.math.breaking import fit, label_leads
@@ -29,8 +30,8 @@ def write(outline: Outline, templates: Path | None = None) -> bytes:
         "sheet.tex.j2",
         templates,
         blocks=blocks,
-        running_title=_shortened(outline.title),
-        running_project=_shortened(outline.project),
+        running_title=escape(shortened(outline.title, _HEADER_ROOM, measure)),
+        running_project=escape(shortened(outline.project, _HEADER_ROOM, measure)),
         pdf_title=pdf_string([outline.title]),
         needs_fallback_font=any(
             UNKNOWN_CHARACTER in str(part) for part in (*blocks, context["title"], context["details"])
@@ -146,12 +147,3 @@ def _lines_to_keep(blocks: list[Block], start: int) -> float:
         else:
             break
     return 0
-
-
-def _shortened(text: str) -> str:
-    text = " ".join(text.split())[:120]
-    if measure(text) <= _HEADER_ROOM:
-        return escape(text)
-    while measure(text) > _HEADER_ROOM:
-        text = text.rpartition(" ")[0] or text[:-1]
-    return escape(text.rstrip(",;:") + "…")

@@ -1,4 +1,4 @@
-"""What PDF and Word decide alike: the contents, the running header, and which rows of a table share a page."""
+"""What the paged formats decide alike: the contents, the running header, and which rows of a table share a page."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from math import ceil
 
 from calcgraph.render.inline_text import plain_text
 from calcgraph.render.outline import Block, Equation, Heading, Inlines, Listing, Outline, Paragraph, Step, Table, Value
-from calcgraph.render.table_layout import split_wide
+from calcgraph.render.table_layout import Measure, split_wide
 from calcgraph.render.text_width import text_width
 
 COMPACT = 0.87  # the size of a crowded table's type, against the usual
@@ -58,11 +58,11 @@ def running_header(outline: Outline, room: float) -> tuple[str, str]:
     return project, shortened(outline.title, room - text_width(project))
 
 
-def shortened(text: str, room: float) -> str:
+def shortened(text: str, room: float, measure: Measure = text_width) -> str:
     text = " ".join(text.split())[:200]
-    if text_width(text) <= room:
+    if measure(text) <= room:
         return text
-    while text and text_width(text) + 1 > room:
+    while text and measure(text) + 1 > room:
         text = text.rpartition(" ")[0] or text[:-1]
     return text.rstrip(",;:") + "…"
 

@@ -59,7 +59,7 @@ class Dialect:
     def spell(self, box: Box) -> str:
         if type(box) is Row or type(box) is Scripts:
             if box.spelt is None or box.spelt[0] is not self:
-                text = self._scripts(box) if type(box) is Scripts else "".join([self.spell(item) for item in box.items])
+                text = "".join([self.spell(item) for item in box.items]) if isinstance(box, Row) else self._scripts(box)
                 box.spelt = (self, text)
             return box.spelt[1]
         if type(box) is Upright:

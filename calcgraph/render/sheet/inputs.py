@@ -7,7 +7,7 @@ from collections.abc import Iterable
 from calcgraph.diagnostics import Position
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
-from calcgraph.render.outline import Block, Column, Inlines, Math, Table
+from calcgraph.render.outline import Block, Column, Inlines, Math, Reference, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed, paragraphs_of, sentence
 from calcgraph.render.sheet.value_tables import batches, house, symbol_of, value_table
 from calcgraph.syntax.tree import Element
@@ -67,7 +67,13 @@ def origin(sheet: Sheet, node: Node, at: tuple[int, ...] | None = None) -> Inlin
         before = given.replaced.get(int(given.order[at])) if given.order is not None and at is not None else None
         was = f"{before.typed} {pretty(before.unit) if before.unit else ''}".rstrip() if before else ""
         return [f"Set for this run; the file has {was}." if was else "Set for this run."]
-    parts = [listed(filter(None, [["Default"] if given.origin == "default" else [], sheet.source(node)]), "; ")]
+    source = sheet.source(node)
+    parts = [
+        listed(
+            filter(None, [["Default"] if given.origin == "default" else [], source]),
+            " " if source and isinstance(source[0], Reference) else ": ",
+        )
+    ]
     parts.append([" ".join(node.about.note.split())] if node.about.note else [])
     parts = list(filter(None, parts))
     return parts[0] if len(parts) == 1 else listed(map(sentence, parts), " ")

@@ -7,6 +7,8 @@ from calcgraph.render.sheet.context import Sheet
 from calcgraph.render.sheet.remarks import add_remark
 from calcgraph.render.sheet.table_shapes import folded, side_by_side
 
+_SHORT = 10  # rows, which stay inside their step and need no caption
+
 
 def with_shared_terms(sheet: Sheet, steps: list[Step]) -> list[Block]:
     """Neighbouring sums over the same labels share one table of terms, which follows them."""
@@ -15,14 +17,13 @@ def with_shared_terms(sheet: Sheet, steps: list[Step]) -> list[Block]:
     shared: Table | None = None
 
     def close() -> None:
-        if len(sharing) == 1:
-            folded(_terms_of(sharing[0])[0])
-        elif shared:
-            shared.caption = ["Terms of ", sheet.pointer(sharing[0]), " to ", sheet.pointer(sharing[-1])]
+        if shared and (len(sharing) > 1 or len(shared.rows) > _SHORT):
+            shared.caption = ["Terms of ", sheet.pointer(sharing[0])]
+            shared.caption += [" to ", sheet.pointer(sharing[-1])] if len(sharing) > 1 else []
             for step in sharing:
                 step.body = [block for block in step.body if not isinstance(block, Table)]
                 add_remark(step, ["Terms: ", sheet.pointer(shared), "."])
-            blocks.append(shared)
+            blocks.append(folded(shared))
         sharing.clear()
 
     for step in steps:

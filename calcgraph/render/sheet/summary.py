@@ -98,7 +98,7 @@ def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
             more = f" and {each.failures - _MOST_NAMED:,} more" if each.failures > _MOST_NAMED else ""
             outcome.append(f" for {places}{more}")
         if each.passed is not None:
-            lead = f"; {'for' if each.failing else 'closest for'} {sheet.labels(element)}: "
+            lead = f"; {'such as' if each.failing else 'closest for'} {sheet.labels(element)}: "
             outcome += _found(sheet, element, lead if node.axes and each.failures != 1 else ": ")
         title: Inlines = [sheet.full_title(node), *([DAGGER] if node.illustrative else [])]
         table.rows.append([title, outcome, [sheet.pointer(element)]])
@@ -109,7 +109,10 @@ def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
 
 def _found(sheet: Sheet, element: Element, lead: str) -> Inlines:
     """The values that a check holds against each other."""
-    operands = {id(leaf): (symbol, leaf) for symbol, leaf in sheet.explainer.work(element).details.named}
+    worked = sheet.explainer.work(element)
+    if worked.sides:
+        return [lead, Math(sheet.math(worked.sides))]
+    operands = {id(leaf): (symbol, leaf) for symbol, leaf in worked.details.named}
     pairs = [Row([sheet.math(symbol), Operator("="), sheet.math(leaf)]) for symbol, leaf in operands.values()]
     if not 0 < len(pairs) <= _MOST_OPERANDS or any(isinstance(symbol, Call) for symbol, _ in operands.values()):
         return []

@@ -28,9 +28,11 @@ def folded(table: Table) -> Table:
         length = -(-body // parts)
         blank: list[Inlines] = [[] for _ in table.columns]
         padded = [*table.rows[:body], *[blank] * (length * parts - body)]
-        rows = [[cell for part in range(parts) for cell in padded[part * length + index]] for index in range(length)]
-        rows += [[*blank * (parts - 1), *total] for total in table.rows[body:]]
-        if fits_the_page(wide := replace(table, columns=table.columns * parts, rows=rows)):
+        runs = [padded[index::length] for index in range(length)]
+        runs += [[*[blank] * (parts - 1), total] for total in table.rows[body:]]
+        # An empty column keeps each run's last number from the next run's label.
+        rows = [[cell for row in run for cell in ([], *row)][1:] for run in runs]
+        if fits_the_page(wide := replace(table, columns=([Column([]), *table.columns] * parts)[1:], rows=rows)):
             table.columns, table.rows = wide.columns, wide.rows
             break
     return table

@@ -13,7 +13,7 @@ from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Heading, Paragraph, Step
 from calcgraph.render.sheet.context import Sheet, paragraphs_of
 from calcgraph.render.sheet.examples import choose_examples, examples_of, within
-from calcgraph.render.sheet.ordering import Group, Topic, grouped, needs_of
+from calcgraph.render.sheet.ordering import Group, Topic, grouped, needs_of, topic_of
 from calcgraph.render.sheet.remarks import add_remark, skipped_in
 from calcgraph.render.sheet.shared_terms import with_shared_terms
 from calcgraph.render.sheet.steps import blocks_of, one_step_of, only_takes_a_value
@@ -98,10 +98,12 @@ def _needed(sheet: Sheet, repeating: list[Node], place: _Place, done: set[tuple[
                 used.update(element.node for element in each.uses)
             if within(node, place).free:
                 used.update(need.name for need in needs_of(sheet.graph, node))
+    topics = {topic_of(node) for node in needed}
     for node in repeating:
-        # A check, or a result that nothing uses, follows the last thing that it needs.
+        # The rest of a topic, and a check or a result that nothing uses, follow the last thing that they need.
+        belongs = topic_of(node) in topics or not any(sheet.graph.dag.successors(node.name))
         needs = (key_of(need) for need in needs_of(sheet.graph, node) if need in members)
-        if key_of(node) not in done and not any(sheet.graph.dag.successors(node.name)) and done.issuperset(needs):
+        if key_of(node) not in done and belongs and done.issuperset(needs):
             done.add(key_of(node))
             needed.append(node)
     return needed
