@@ -6,7 +6,6 @@ description: >-
 
 references:
   so_kwun_po: Improvement to So Kwun Po Interchange, Environmental Impact Assessment, Agreement No. CE 1/2021 (HY), Appendix 3.7
-  irwin: "J. S. Irwin, Dispersion Estimate Suggestion #8: Estimation of Pasquill Stability Categories, US EPA, Research Triangle Park, 1980"
   epd: Environmental Protection Department, Guidelines on Choice of Models and Model Parameters, Hong Kong, 2021
   arya: S. P. Arya, Air Pollution Meteorology and Dispersion, 1999
 

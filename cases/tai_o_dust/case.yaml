@@ -8,9 +8,6 @@ description: >-
 references:
   tai_o: Tai O sewerage works EIA, calculation of construction dust emission rates
   ap42_handling: US EPA, AP-42, section 13.2.4, Aggregate Handling and Storage Piles, November 2006
-  ap42_sizes: US EPA, AP-42, fifth edition, Appendix B.2, Generalized Particle Size Distributions, page B.2-13
-  ap42_mining: US EPA, AP-42, section 11.9, Western Surface Coal Mining, Table 11.9-4, July 1998
-  cowherd: Cowherd, Muleski and Kinsey, Control of Open Fugitive Dust Sources, US EPA, EPA-450/3-88-008, 1988
   hko: Hong Kong Observatory, Summary of Meteorological and Tidal Observations in Hong Kong 2014, Table 15
 
 axes:

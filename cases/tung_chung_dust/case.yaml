@@ -10,9 +10,6 @@ references:
   ckr: Central Kowloon Route EIA (AEIAR-171/2013) and the variation of its environmental permit
   sizes: Approved EIA, register no. AEIAR-185/2014, Appendix 5.2.3
   ap42_handling: US EPA, AP-42, section 13.2.4, Aggregate Handling and Storage Piles, November 2006
-  ap42_construction: US EPA, AP-42, section 13.2.3.3, Heavy Construction Operations, January 1995
-  ap42_mining: US EPA, AP-42, section 11.9, Western Surface Coal Mining, Table 11.9-4, July 1998
-  cowherd: Cowherd, Muleski and Kinsey, Control of Open Fugitive Dust Sources, US EPA, EPA-450/3-88-008, 1988
 
 axes:
   pollutant: [TSP, RSP, FSP]
