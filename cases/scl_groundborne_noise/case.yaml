@@ -9,7 +9,7 @@ references:
   scl: MTR Corporation, Shatin to Central Link (Hung Hom to Admiralty) Environmental Impact Assessment, chapter 10
   works_memoranda: >-
     Hong Kong Environmental Protection Department, Technical Memoranda on the Environmental Impact Assessment Process
-    (Annex 5) and on Noise from Construction Work other than Percussive Piling
+    and on Noise from Construction Work other than Percussive Piling
   trains_memorandum: >-
     Hong Kong Environmental Protection Department, Technical Memorandum for the Assessment of Noise from Places other
     than Domestic Premises, Public Places or Construction Sites
@@ -127,7 +127,7 @@ inputs:
     value:
       domestic: {day: 75, examination: 75, evening: 65, night: 50}
       educational: {day: 70, examination: 65, evening: 65, night: N/A}
-    source: works_memoranda
+    source: scl, the criteria of Table 10.1 plus the 10 dB of paragraphs 10.3 and 10.4
     note: For Area Sensitivity Rating B. Evening includes the daytime of Sundays and holidays.
   ANL_trains:
     title: Acceptable level of airborne noise from the railway
@@ -136,8 +136,8 @@ inputs:
     value:
       domestic: {day: 65, night: 55}
       educational: {day: 65, night: N/A}
-    source: trains_memorandum
-    note: For Area Sensitivity Rating B. Day includes the evening, to 23:00.
+    source: scl, the criteria of Table 10.2 plus the 10 dB of paragraph 10.7
+    note: Day includes the evening, to 23:00.
   service:
     title: Trains in each direction
     symbol: n

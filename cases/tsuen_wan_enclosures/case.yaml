@@ -10,7 +10,7 @@ references:
   tpdm: Transport Department, Transport Planning and Design Manual, Hong Kong, 2004
   white: F. M. White, Fluid Mechanics, 5th edition, McGraw-Hill, 2003, figure 7.17 and table 7.3
   observatory: Hong Kong Observatory, Summary of Meteorological Observations in Hong Kong, 2006
-  epd: Environmental Protection Department, Practice Note on Control of Air Pollution in Vehicle Tunnels, Hong Kong
+  epd: Environmental Protection Department, air quality guideline for vehicle tunnels, Hong Kong
 
 axes:
   enclosure: {title: Enclosure, labels: [F1, F2, F3]}
