@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 import numpy as np
@@ -26,6 +26,8 @@ Place = Mapping[str, int]
 
 _SKIPPING = ("min", "max", "db_sum")
 _CHOOSING = ("min", "max", "argmin", "argmax")
+_MOST_POINTS = 31  # of an integral on a sheet, which nobody adds up by hand
+_SAMPLED_STEPS = 10
 _OF_DECIBELS = Precision(-2, False)
 
 
@@ -224,10 +226,13 @@ class Substituter:
         is_column = call.function == "sum" and total.value and total.precision and not total.precision.scientific
         like = total.precision if is_column else None
         like = _OF_DECIBELS if call.arguments[0].unit.dimension == DECIBEL.dimension else like
-        terms = [self._term(call, place, _at(index, shape), like) for index in range(count)[: self.bench.most_terms]]
+        chosen: Sequence[int] = range(count)[: self.bench.most_terms]
+        if call.function == "integral" and self.bench.most_terms and count > _MOST_POINTS:
+            chosen = [round(step * (count - 1) / _SAMPLED_STEPS) for step in range(_SAMPLED_STEPS + 1)]
+        terms = [self._term(call, place, _at(index, shape), like) for index in chosen]
         if call.function == "integral":
             graph, unit = self.bench.printer.graph, multiply(ONE, axes[0].unit)
-            for term, weight in zip(terms, trapezoid_weights(axes[0].points), strict=False):
+            for term, weight in zip(terms, trapezoid_weights(axes[0].points)[list(chosen)], strict=True):
                 term.weight = operand_of(trimmed(printed_value(float(f"{weight:.12g}"), unit, graph)))
         reduction = Reduction(call, self._add(total), terms, count)
         if call.function in _CHOOSING and not isinstance(reduction.total.leaf, tree.Missing):

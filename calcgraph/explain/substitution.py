@@ -38,7 +38,7 @@ class Reduction:
 
     call: tree.Call
     total: Operand
-    terms: list[Term]  # all of them, or the first ones
+    terms: list[Term]  # all of them, or the first ones, or for an integral an even sample
     count: int
     winner: Term | None = None  # of a min, max, argmin or argmax
 

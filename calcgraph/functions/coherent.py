@@ -27,6 +27,7 @@ _ALIKE = ("min", "max", "abs")
 class _System(NamedTuple):
     force: str
     length: str
+    spellings: tuple[Unit, ...] = ()  # the formula's own, so that its MPa is not renamed N/mm²
 
 
 _SI = _System("N", "m")
@@ -40,15 +41,15 @@ _SYSTEMS = (
 
 
 @cache
-def _unit_in(system: _System, dimension: Dimension) -> Unit | None:
+def _unit_in(force_name: str, length_name: str, dimension: Dimension) -> Unit | None:
     """None where the system has no unit that an engineer would recognise, such as one of mass in N and mm."""
-    if system is _SI:
+    if (force_name, length_name) == _SI[:2]:
         return si_unit(dimension)
     powers = dict(dimension)
     mass, length, time = (powers.get(base, Fraction(0)) for base in ("mass", "length", "time"))
     if not set(powers) <= _MECHANICAL or time + 2 * mass:
         return None
-    force, distance = map(UnitSystem().parse, (system.force, system.length))
+    force, distance = map(UnitSystem().parse, (force_name, length_name))
     return multiply(multiply(ONE, force, mass), distance, length - mass)
 
 
@@ -61,10 +62,14 @@ def reworked(expr: Expr) -> Expr:
     conversions = _conversions(expr)
     if not conversions or not _is_awkward(expr, conversions):
         return expr
+    leaves = (part for part in tree.walk(expr) if not tree.children(part))
+    spellings = tuple(
+        dict.fromkeys(leaf.unit for leaf in leaves if is_plain(leaf.unit) and not leaf.unit.has("percent"))
+    )
     options = []
     for system in _SYSTEMS:
         try:
-            options.append(_kept(_in(system, expr), expr))
+            options.append(_kept(_in(system._replace(spellings=spellings), expr), expr))
         except _Unsuited:
             continue
     return min(options, key=_effort, default=expr)
@@ -119,9 +124,10 @@ def _named(system: _System, expr: Expr, as_typed: bool) -> Expr:
     """In the system's unit for its dimension; `as_typed` leaves it alone if its own is of that size."""
     if not expr.unit.dimension:
         return expr
-    unit = _unit_in(system, expr.unit.dimension)
+    unit = _unit_in(system.force, system.length, expr.unit.dimension)
     if unit is None or expr.unit.has("angle") or expr.unit.has("cycle"):
         raise _Unsuited
+    unit = next((own for own in system.spellings if own.dimension == unit.dimension and is_evident(own, unit)), unit)
     return expr if as_typed and is_evident(expr.unit, unit) else convert(expr, unit)
 
 

@@ -15,7 +15,6 @@ from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
 from calcgraph.units.unit import ONE, Unit
 
-_MOST_POINTS = 31  # of an integral, which nobody adds up by hand
 _TOTALS = {"sum": "Sum", "mean": "Mean", "db_sum": "Energy sum", "count": "Count", "integral": "Integral"}
 _TOTALS |= {
     "min": "Least",
@@ -57,8 +56,6 @@ def _operands(term: Term) -> dict[_Key, tuple[Expr, Expr]]:
 
 def _table(sheet: Sheet, reduction: Reduction) -> Table:
     call, terms = reduction.call, reduction.terms
-    if call.function == "integral" and len(terms) > _MOST_POINTS:
-        terms = [terms[round(index * (len(terms) - 1) / 10)] for index in range(11)]
     axes = [sheet.graph.axes[name.name] for name in call.over]
     rows = [_operands(term) for term in terms]
     every: dict[_Key, tuple[Expr, Expr]] = {}
