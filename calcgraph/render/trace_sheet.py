@@ -36,7 +36,8 @@ def render_trace(
 ) -> bytes:
     if format_named(format) == "xlsx":
         return render_report(Values(_pruned(values.graph, target)), format, templates)
-    return render_outline(_outline(Sheet(values), target, depth, effects), format, templates)
+    sheet = Sheet(values)
+    return render_outline(_outline(sheet, target, depth, effects), format, templates, sheet)
 
 
 def _pruned(graph: Graph, target: Element) -> Graph:

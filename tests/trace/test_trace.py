@@ -1,4 +1,5 @@
 import math
+import re
 
 import openpyxl
 import pytest
@@ -218,3 +219,11 @@ def test_the_workbook_holds_only_what_the_number_needs(case, tmp_path):
     cells = [cell for page in openpyxl.load_workbook(tmp_path / "t.xlsx") for row in page.values for cell in row]
     assert (110.4 in cells, 1.7 in cells) == (True, False)
     assert any(str(cell).startswith("=") for cell in cells)
+
+
+def test_each_number_of_the_web_page_leads_to_its_card(case):
+    page = trace(calcgraph.load(case), "t[F1]").render("html").decode()
+    cards = set(re.findall(r'<article id="([^"]+)"', page))
+    assert "t/F1" in cards
+    assert 'href="#t/F1"' in page
+    assert not any("F2" in card for card in cards)
