@@ -57,8 +57,14 @@ class _Note:
             text += f" Of those, {_counted(inherited, 'only inherits', 'only inherit')} the error of an earlier figure."
         rows: list[list[Inlines]] = [[[word], [str(counts[key])], [why]] for key, (word, why) in _MEANINGS.items()]
         table = Table([Column(["Verdict"]), Column(["Figures"], "right"), Column(["Meaning"])], rows, ["Verdicts"])
+        return [heading, Paragraph([text]), *self._notices(findings), table]
+
+    def _notices(self, findings: Sequence[Finding]) -> list[Block]:
+        """The sheet's last notice is of made-up inputs, which matter here only if an audited figure rests on one."""
         notices = summary_blocks(self._sheet, results=[], verdicts=[])
-        return [heading, Paragraph([text]), *notices, table]
+        has_made_up = any(node.given and node.illustrative for node in self._sheet.graph.nodes.values())
+        is_beside_the_point = has_made_up and not any(each.claim.node.illustrative for each in findings)
+        return notices[:-1] if is_beside_the_point else notices
 
     def differing(self, findings: list[Finding]) -> list[Block]:
         if not findings:

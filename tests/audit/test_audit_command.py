@@ -111,3 +111,15 @@ def test_planted_errors_are_caught_or_have_an_excuse_that_runs(case):
 def test_a_recomputed_value_shows_which_way_it_rounds(tmp_path):
     text = "inputs: {x: 20.046}\nformulas: {y: x}\npublished: {y: 20.0}"
     assert "20.046" in cli("audit", document(tmp_path, text)).out
+
+
+@pytest.mark.parametrize(("audited_name", "is_told"), [("a", False), ("b", True)])
+def test_the_note_tells_of_made_up_inputs_only_if_a_figure_rests_on_one(tmp_path, audited_name, is_told):
+    text = f"""
+        inputs: {{x: 1 m, y: {{value: 1 m, illustrative: true}}}}
+        formulas: {{a: 2 * x, b: 2 * y}}
+        published: {{{audited_name}: 2 m}}
+    """
+    note = audit(load(document(tmp_path, text), inputs={"x": "100 cm"})).render("md").decode()
+    assert ("made up" in note) is is_told
+    assert "Overridden for this run" in note
