@@ -90,6 +90,14 @@ def test_text_never_runs(tmp_path):
     assert [(cell.value, cell.data_type) for cell in cells] == [(text, "s") for text in HOSTILE]
 
 
+def test_text_that_could_run_reads_back_as_it_was(tmp_path):
+    labels = ["=1+1", "+A1", "-2+3", "@MAX(A1, B1)", "'=1+1", "'tis", "'-5", "-5"]
+    path = document(tmp_path, f"axes: {{k: {labels}}}\ninputs: {{x: {{over: k, value: -1}}}}")
+    cli("export", path, "x", "-o", tmp_path / "a.csv")
+    back = calcgraph.load(document(tmp_path, "tables: {t: {file: a.csv, axis: k}}", "back.yaml"))
+    assert back["t.x"].as_json()["axes"] == {"k": labels}
+
+
 def test_a_workbook_holds_no_trace_of_when_it_was_written(tmp_path):
     for name in ("a.xlsx", "b.xlsx"):
         cli("export", document(tmp_path, CASE), "-o", tmp_path / name)

@@ -10,6 +10,7 @@ from itertools import accumulate, islice
 
 from calcgraph import limits
 from calcgraph.diagnostics import CalcError, Position, Source, error
+from calcgraph.documents.tables.apostrophes import without_apostrophe
 from calcgraph.documents.tables.grid import Grid, Row, tidy
 
 _DELIMITERS = "\t;,|"  # a tie goes to the first
@@ -56,6 +57,8 @@ def _rows(source: Source, delimiter: str, first: int) -> Iterator[Row]:
         else:
             row, end = _plain_row(line, delimiter, number, index + 1), offset + len(line)
         index, offset = index + 1, end + 1
+        if "'" in line or row.lines:
+            row.texts = list(map(without_apostrophe, row.texts))
         if any(row.texts):
             yield row
 

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import csv
 import io
-import re
 import zipfile
 from collections.abc import Sequence
 from datetime import datetime
@@ -12,11 +11,9 @@ from typing import Any
 
 from calcgraph import limits
 from calcgraph.diagnostics import error
+from calcgraph.documents.tables.apostrophes import with_apostrophe
 from calcgraph.render.export.tidy import NOT_APPLICABLE, Column, TidyTable
 from calcgraph.render.spreadsheets import CREATED, MOST_COLUMNS, MOST_ROWS, cell_text, sheet_name
-
-_could_run = re.compile(r"\s*[=+\-@＝＋－＠]").match
-_is_signed_number = re.compile(r"[-+][0-9]*\.?[0-9]+(?:[eE][-+]?[0-9]+)?").fullmatch
 
 
 def as_csv(tables: Sequence[TidyTable]) -> bytes:
@@ -26,7 +23,7 @@ def as_csv(tables: Sequence[TidyTable]) -> bytes:
     limits.CELLS.enforce(sum(len(table.values[0].cells) for table in tables) * len(every_value))
     text = io.StringIO()
     writer = csv.writer(text)
-    writer.writerow(map(_disarmed, [*labels, *(column.header for column in every_value)]))
+    writer.writerow(map(with_apostrophe, [*labels, *(column.header for column in every_value)]))
     for table in tables:
         blank = [""] * len(table.values[0].cells)
         own_labels = {column.header: _csv_cells(column) for column in table.labels}
@@ -42,13 +39,8 @@ def as_csv(tables: Sequence[TidyTable]) -> bytes:
 def _csv_cells(column: Column) -> list[str]:
     if column.is_numeric:
         return column.cells
-    safe = {text: _disarmed(text) for text in set(column.cells)}
+    safe = {text: with_apostrophe(text) for text in set(column.cells)}
     return [safe[text] for text in column.cells]
-
-
-def _disarmed(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running text as a formula."""
-    return f"'{text}" if _could_run(text) and not _is_signed_number(text) else text
 
 
 def as_xlsx(tables: Sequence[TidyTable]) -> bytes:
