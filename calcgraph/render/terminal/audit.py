@@ -7,9 +7,8 @@ from collections.abc import Iterator, Sequence
 
 from calcgraph.diagnostics import printable
 from calcgraph.explain.audit.findings import VERDICTS, Finding
-from calcgraph.render.terminal.listing import ILLUSTRATIVE, aligned, quantity_text
+from calcgraph.render.terminal.text import ILLUSTRATIVE, WIDTH, aligned, quantity_text
 
-_WIDTH = 110
 _INDENT = " " * 12
 _UNBROKEN = "\0"
 
@@ -28,7 +27,7 @@ def audit_text(findings: Sequence[Finding]) -> str:
         lines.append(f"{line}  {ILLUSTRATIVE}" if finding.claim.node.illustrative else line)
         for remark in _remarks(finding, findings):
             wrapped = textwrap.wrap(
-                remark, _WIDTH, initial_indent=_INDENT, subsequent_indent=_INDENT + "  ", break_on_hyphens=False
+                remark, WIDTH, initial_indent=_INDENT, subsequent_indent=_INDENT + "  ", break_on_hyphens=False
             )
             lines += [each.replace(_UNBROKEN, " ") for each in wrapped]
     return printable("\n".join([*lines, "", _summary(findings)]))

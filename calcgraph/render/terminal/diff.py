@@ -15,7 +15,7 @@ from calcgraph.explain.regions import elements_in
 from calcgraph.explain.trace_records import as_typed, with_unit
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.nodes import Node
-from calcgraph.render.terminal.listing import ILLUSTRATIVE, aligned
+from calcgraph.render.terminal.text import ILLUSTRATIVE, aligned, outcome, section
 from calcgraph.syntax.tree import Element, Number
 from calcgraph.units.conversion import difference_of
 from calcgraph.units.notation import pretty
@@ -40,21 +40,16 @@ _EXCERPT = 100
 def diff_text(comparison: Comparison, flips: Sequence[Flip], words: Sequence[Change]) -> str:
     changes = comparison.changes.found
     parts = [
-        _section(title, _changes([each for each in changes if each.kind == kind])) for kind, title in _TITLES.items()
+        section(title, _changes([each for each in changes if each.kind == kind])) for kind, title in _TITLES.items()
     ]
     if changes:
         moved = (line for node, where in comparison.moved() for line in _moves(comparison, node, where))
-        parts.append(_section("Results that moved", moved) or "No result moved.")
-        parts.append(_section("Checks that flipped", _flips(comparison, flips)) or "No check flipped.")
+        parts.append(section("Results that moved", moved) or "No result moved.")
+        parts.append(section("Checks that flipped", _flips(comparison, flips)) or "No check flipped.")
     else:
         parts.append("No value or formula has changed.")
-    parts.append(_section("Words and display only", _changes(words, are_words=True)))
+    parts.append(section("Words and display only", _changes(words, are_words=True)))
     return printable("\n\n".join(filter(None, parts)))
-
-
-def _section(title: str, lines: Iterable[str]) -> str:
-    body = "\n".join("  " + line for line in lines)
-    return body and f"{title}\n{body}"
 
 
 def _more(count: int) -> list[str]:
@@ -144,9 +139,9 @@ def _size(node: Node, old: float, new: float) -> str:
 def _flips(comparison: Comparison, flips: Sequence[Flip]) -> Iterator[str]:
     for _, group in itertools.groupby(flips, lambda flip: flip.name.partition("[")[0]):
         alike = list(group)
-        words = {True: "passed", False: "FAILED" if alike[0].severity == "error" else "warning", None: "N/A"}
         lines = [
-            f"{flip.name}  {words[flip.old]} → {words[flip.new]}  {_causes(comparison, flip.causes)}"
+            f"{flip.name}  {outcome(flip.old, flip.severity)} → {outcome(flip.new, flip.severity)}  "
+            f"{_causes(comparison, flip.causes)}"
             for flip in alike[:_MOST_ELEMENTS]
         ]
         yield from _titled(alike[0].title, [*lines, *_more(len(alike) - _MOST_ELEMENTS)])

@@ -10,8 +10,8 @@ from calcgraph.explain.printing import Printer
 from calcgraph.explain.regions import elements_in, selectors_for
 from calcgraph.explain.sensitivity import Effect, effect_text
 from calcgraph.functions.declaration import Array
-from calcgraph.render.terminal.listing import aligned
-from calcgraph.render.terminal.trace import heading, wrapped
+from calcgraph.render.terminal.text import aligned, wrapped
+from calcgraph.render.terminal.trace import heading
 from calcgraph.syntax.tree import Element
 
 _MOST_LISTED = 8

@@ -8,34 +8,18 @@ import math
 from calcgraph.diagnostics import printable
 from calcgraph.evaluation.values import Values
 from calcgraph.evaluation.verdicts import verdicts
-from calcgraph.explain.printing import Printed, Printer
+from calcgraph.explain.printing import Printer
 from calcgraph.explain.steps import Explainer
 from calcgraph.graph.selection import Selection
 from calcgraph.render.math.boxes import Upright
 from calcgraph.render.math.plain import plain
 from calcgraph.render.math.typeset import typeset
+from calcgraph.render.terminal.text import ILLUSTRATIVE, aligned, outcome, quantity_text
 from calcgraph.syntax.tree import Element
 from calcgraph.units.notation import pretty
 
 _MOST_ROWS = 60
 _MOST_COLUMNS = 10
-ILLUSTRATIVE = "(illustrative)"
-
-
-def quantity_text(printed: Printed) -> str:
-    unit = pretty(printed.unit) if printed.is_number else ""
-    return printed.text + unit if unit in ("", "°") else f"{printed.text} {unit}"
-
-
-def aligned(rows: list[list[str]], left: int = 1) -> list[str]:
-    """The first `left` columns flush left, and the rest flush right."""
-    widths = [max(map(len, column)) for column in zip(*rows, strict=True)]
-    return [
-        "  ".join(
-            c.ljust(w) if i < left else c.rjust(w) for i, (c, w) in enumerate(zip(row, widths, strict=True))
-        ).rstrip()
-        for row in rows
-    ]
 
 
 def values_text(values: Values, selections: dict[str, Selection]) -> str:
@@ -79,7 +63,7 @@ def checks_text(values: Values, only_failed: bool = False) -> str:
         node = verdict.node
         if only_failed and verdict.passed is not False:
             continue
-        word = {True: "passed", None: "N/A"}.get(verdict.passed, "FAILED" if node.severity == "error" else "warning")
+        word = outcome(verdict.passed, node.severity)
         title = f": {'not met: ' * (verdict.passed is False)}{node.about.title}" if node.about.title else ""
         lines.append(f"{word:8} {node.name}{title} {ILLUSTRATIVE if node.illustrative else ''}".rstrip())
         for element in verdict.failing[:5]:

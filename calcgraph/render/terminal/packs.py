@@ -8,7 +8,7 @@ from collections.abc import Iterator
 
 from calcgraph.diagnostics import listing, printable
 from calcgraph.explain.interface import Pack, PackAxis, PackInput, quoted
-from calcgraph.render.terminal.listing import aligned
+from calcgraph.render.terminal.text import aligned, section
 from calcgraph.syntax.lexer import is_name
 
 _WIDTH = 100
@@ -20,7 +20,7 @@ def packs_text(titles: dict[str, str]) -> str:
     groups: dict[str, list[str]] = {}
     for name, line in zip(titles, aligned([[name, _one_line(text)] for name, text in titles.items()], 2), strict=True):
         groups.setdefault(name.rpartition("/")[0], []).append(line)
-    parts = [_section(folder or "(no folder)", lines) for folder, lines in sorted(groups.items())]
+    parts = [section(folder or "(no folder)", lines) for folder, lines in sorted(groups.items())]
     return printable("\n\n".join([*parts, "'calcgraph packs NAME' describes one."]))
 
 
@@ -42,12 +42,12 @@ def pack_text(pack: Pack) -> str:
     parts = [
         ": ".join(filter(None, [pack.name, _one_line(pack.title)])),
         *(textwrap.fill(_one_line(text), _WIDTH) for text in pack.description.split("\n\n")),
-        _section("Axes", aligned(axes, 3)),
-        _section("Inputs", list(_inputs(pack))),
-        _section("Packs that it uses", aligned([list(use) for use in pack.uses.items()], 2)),
-        _section("Formulas", formulas),
-        _section("Checks", checks),
-        _section("Sources", [line for key, text in pack.references.items() for line in _wrapped(f"{key}: {text}")]),
+        section("Axes", aligned(axes, 3)),
+        section("Inputs", _inputs(pack)),
+        section("Packs that it uses", aligned([list(use) for use in pack.uses.items()], 2)),
+        section("Formulas", formulas),
+        section("Checks", checks),
+        section("Sources", [line for key, text in pack.references.items() for line in _wrapped(f"{key}: {text}")]),
         "To use it, paste this into a case and fill in the blanks:",
         use_text(pack),
     ]
@@ -146,7 +146,3 @@ def _wrapped(text: str) -> list[str]:
 
 def _commented(entry: str, comment: str) -> str:
     return f"{entry:{_COMMENT_COLUMN - 2}}  # {comment}" if comment else entry
-
-
-def _section(title: str, lines: list[str]) -> str:
-    return "\n  ".join([title, *lines]) if lines else ""

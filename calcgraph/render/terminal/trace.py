@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import textwrap
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 
@@ -23,7 +22,7 @@ from calcgraph.explain.trace_records import (
     with_unit,
 )
 from calcgraph.graph.nodes import Graph, Node
-from calcgraph.render.terminal.listing import ILLUSTRATIVE, aligned
+from calcgraph.render.terminal.text import ILLUSTRATIVE, aligned, wrapped
 from calcgraph.syntax import tree
 from calcgraph.syntax.printer import spell
 from calcgraph.syntax.tree import Element
@@ -35,7 +34,6 @@ _MOST_RIVALS = 12
 _LONGEST_SOURCE = 48  # a longer one is numbered, and stands at the foot
 _MOST_LEVELS = 12  # a deeper step starts a tree of its own, so that lines stay short
 _MOST_LISTED = 8
-_WIDTH = 110
 
 
 def tree_text(values: Values, target: Element, depth: int | None) -> str:
@@ -127,16 +125,6 @@ class _Tree:
 
 def place_text(at: Position) -> str:
     return f"{at.source.name}, cell {at.cell}" if at.cell else f"{at.source.name}:{at.line}"
-
-
-def wrapped(lines: Iterable[str]) -> Iterator[str]:
-    for line in lines:
-        if len(line) <= _WIDTH and "\n" not in line:
-            yield line
-        else:
-            yield from textwrap.wrap(
-                line, _WIDTH, subsequent_indent="    ", break_long_words=False, break_on_hyphens=False
-            )
 
 
 def heading(printer: Printer, element: Element, with_title: bool = True) -> str:
