@@ -64,11 +64,6 @@ def _anything(parts):
     )
 
 
-def arithmetic_trees(leaves=NUMBERS, max_leaves=10):
-    """Sums, products, powers and negations."""
-    return st.recursive(leaves, _arithmetic, max_leaves=max_leaves)
-
-
 def expression_trees(units=(PERCENT, HERTZ, DECIBEL), max_leaves=12):
     """Everything that the grammar allows, whether or not it would pass the check of units."""
     leaves = NAMES | NUMBERS | quantities(units) | LABELS.map(Text)
