@@ -1,6 +1,7 @@
 """Imports run one way through the stages."""
 
 import ast
+import re
 import subprocess
 import sys
 
@@ -57,6 +58,11 @@ def test_a_stage_imports_only_those_before_it(stage):
 
 def test_every_module_belongs_to_a_stage():
     assert {stage_of(path) for path in MODULES} == set(STAGES)
+
+
+def test_no_module_imports_a_private_name():
+    names = [name for path in MODULES for name in imports_of(path) if name.startswith("calcgraph.")]
+    assert [name for name in names if re.search(r"\._[^_]", name)] == []
 
 
 def test_only_the_unit_registry_imports_pint():

@@ -50,7 +50,7 @@ def pack_titles(search_paths: Sequence[Path], group: str = "") -> dict[str, str]
     return {
         name: _title(library, path)
         for name, path in packs.items()
-        if name.startswith(prefix) and group not in packs and is_document(path)
+        if name.startswith(prefix) and group not in packs and _is_document(path)
     }
 
 
@@ -91,7 +91,7 @@ def documents_below(folder: Path) -> Iterator[Path]:
     for parent, folders, names in os.walk(folder, onerror=refuse):
         folders[:] = sorted(name for name in folders if _is_users(Path(parent, name)))
         files = (Path(parent, name) for name in sorted(names) if not name.startswith("."))
-        yield from (file for file in files if file.suffix.lower() in ENDINGS and is_document(file))
+        yield from (file for file in files if file.suffix.lower() in ENDINGS and _is_document(file))
 
 
 def _is_users(folder: Path) -> bool:
@@ -99,7 +99,7 @@ def _is_users(folder: Path) -> bool:
     return not (folder.name.startswith(".") or folder.name in _INSTALLED or is_environment)
 
 
-def is_document(file: Path) -> bool:
+def _is_document(file: Path) -> bool:
     """Whether it is meant as one. The YAML is not parsed, since a broken document must not be passed over."""
     if file.stem == "case":
         return True

@@ -38,7 +38,7 @@ class Header:
 
     @property
     def name(self) -> str:
-        return name_from(self.words)
+        return _name_from(self.words)
 
     def answers_to(self, wanted: str, exactly: bool) -> bool:
         spellings = (self.text, self.words, self.name, self.words.partition("(")[0].strip())
@@ -78,7 +78,7 @@ def without_brackets(text: str) -> str:
     return plain[1:-1].strip() if list(_bracketed(plain)) == [(0, len(plain))] else plain
 
 
-def name_from(words: str) -> str:
+def _name_from(words: str) -> str:
     if is_name(words):
         return words
     letters = "".join(c if f"_{c}".isidentifier() else " " for c in unicodedata.normalize("NFKC", words))

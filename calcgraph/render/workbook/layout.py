@@ -20,7 +20,7 @@ from calcgraph.units.notation import pretty
 from calcgraph.units.unit import ANY
 
 TITLE, SYMBOL, UNIT, VALUES = range(4)
-NOTE_COLUMNS = 5
+_NOTE_COLUMNS = 5
 
 
 class Words(NamedTuple):
@@ -46,7 +46,7 @@ class Layout:
 
     @property
     def last(self) -> int:
-        return VALUES + self.width + NOTE_COLUMNS - 1
+        return VALUES + self.width + _NOTE_COLUMNS - 1
 
     def put(self, first: int, text: str, style: str, last: int | None = None, link: Block | str | None = None) -> None:
         self.words.append(Words(self.row, first, first if last is None else last, text, style, link))
@@ -143,7 +143,7 @@ class Layout:
 def _tables(blocks: list[Block]) -> Iterator[list[Block]]:
     """Neighbours with the same rows and one column each stand side by side."""
     for shape, alike in itertools.groupby(blocks, lambda block: block.shape):
-        run, most = list(alike), NARROW + NOTE_COLUMNS if shape.down and not shape.across else 1
+        run, most = list(alike), NARROW + _NOTE_COLUMNS if shape.down and not shape.across else 1
         yield from (run[start : start + most] for start in range(0, len(run), most))
 
 
@@ -151,5 +151,5 @@ def layout_for(graph: Graph, page: Page) -> Layout:
     """Still empty, but as wide as the page needs."""
     tables = [table for section in page.sections for table in _tables(section.blocks)]
     on_lines = [size_of(graph, table[0].shape)[1] for table in tables if not table[0].shape.down]
-    below = [size_of(graph, table[0].shape)[1] * len(table) - NOTE_COLUMNS for table in tables]
+    below = [size_of(graph, table[0].shape)[1] * len(table) - _NOTE_COLUMNS for table in tables]
     return Layout(graph, page.name, max([1, *on_lines, *(width for width in below if width <= NARROW)]))
