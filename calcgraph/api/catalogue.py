@@ -11,14 +11,13 @@ from pathlib import Path
 from calcgraph.diagnostics import CalcError, error, suggest
 from calcgraph.documents import keys
 from calcgraph.documents.decoding import decode
-from calcgraph.documents.files import Library, list_packs
+from calcgraph.documents.files import ENDINGS, Library, list_packs
 from calcgraph.documents.loader import load_document
 from calcgraph.documents.values import Mapping, Scalar
 from calcgraph.documents.yaml_reader import read_yaml
 from calcgraph.explain.interface import Pack, interface_of
 from calcgraph.graph.build import build_graph
 
-ENDINGS = (".yaml", ".yml")
 _INSTALLED = ("node_modules", "site-packages", "__pycache__")
 _MARKS_OF_AN_ENVIRONMENT = ("pyvenv.cfg", "conda-meta")
 _CONTENT = {"axes", "inputs", "tables", "use", "formulas", "checks"}

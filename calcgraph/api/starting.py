@@ -8,9 +8,10 @@ from contextlib import suppress
 from pathlib import Path
 
 from calcgraph import bundled
-from calcgraph.api.catalogue import ENDINGS, describe_pack
+from calcgraph.api.catalogue import describe_pack
 from calcgraph.diagnostics import error, listing, printable, suggest
 from calcgraph.documents import keys
+from calcgraph.documents.files import ENDINGS
 from calcgraph.documents.loader import load_document
 from calcgraph.explain.interface import quoted
 from calcgraph.render.terminal.packs import use_name, use_text

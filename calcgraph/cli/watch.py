@@ -10,9 +10,8 @@ from collections.abc import Callable, Iterable, Sequence
 from contextlib import suppress
 from pathlib import Path
 
-from calcgraph.api.catalogue import ENDINGS
 from calcgraph.diagnostics import CalcError, Position, Source
-from calcgraph.documents.files import Library
+from calcgraph.documents.files import ENDINGS, Library
 from calcgraph.documents.loader import load_case
 from calcgraph.documents.values import Scalar
 

@@ -14,7 +14,7 @@ from calcgraph.diagnostics import Position, Source, error, suggest
 from calcgraph.documents.decoding import decode
 from calcgraph.documents.values import Scalar
 
-_ENDINGS = (".yaml", ".yml")
+ENDINGS = (".yaml", ".yml")
 _CASE_FILES = ("case.yaml", "case.yml")
 
 
@@ -40,7 +40,7 @@ class Library:
         own_folder = self._folder_of(document)
         is_local = name.startswith(("./", "../")) or os.path.isabs(name)
         for folder in [own_folder] if is_local else [*self._search_paths, self._formulas, own_folder]:
-            for ending in ("", *_ENDINGS):
+            for ending in ("", *ENDINGS):
                 path = _resolved(folder / (name + ending))
                 if os.path.isfile(path) or (is_local and os.path.isfile(_document_at(path))):
                     return self._allowed(_document_at(path), typed)
@@ -92,7 +92,7 @@ def list_packs(search_paths: Sequence[Path] = ()) -> dict[str, Path]:
     """By the name that `pack:` takes. The first folder to hold a name wins, and the bundled packs come last."""
     packs: dict[str, Path] = {}
     for folder in (*search_paths, bundled.FORMULAS):
-        for ending in _ENDINGS:
+        for ending in ENDINGS:
             for path in Path(folder).rglob("*" + ending):
                 name = path.relative_to(folder)
                 if path.name not in _CASE_FILES and not any(part.startswith(".") for part in name.parts):

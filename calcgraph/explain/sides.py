@@ -28,13 +28,14 @@ def sides_of(
         substituted,
         operands=tuple(worked[i].leaf if i in worked else side for i, side in enumerate(substituted.operands)),
     )
-    unequal = [not close(*map(np.asarray, pair)) for pair in itertools.pairwise(sizes)]
+    gaps = [0 if close(np.asarray(a), np.asarray(b)) else b - a for a, b in itertools.pairwise(sizes)]
 
     def tells_why() -> bool:
-        """64.7 against a limit of 65 is not printed as 65."""
+        """64.7 against a limit of 65 is not printed as 65, nor 64.96 as 64.9: the margin shown is near the real one."""
         shown = [float(calculator.value(side)) for side in sides.operands]
-        differ = all(left != right for left, right in itertools.compress(itertools.pairwise(shown), unequal))
-        return differ and verdict.agrees(float(calculator.value(sides)))
+        pairs = zip(itertools.pairwise(shown), gaps, strict=True)
+        is_fair = all(not gap or abs(right - left - gap) <= abs(gap) / 4 for (left, right), gap in pairs)
+        return is_fair and verdict.agrees(float(calculator.value(sides)))
 
     # What is left when terms cancel has no digits worth printing.
     largest = max((abs(operand.printed.value) for operand in details.operands if operand.printed.is_number), default=0)

@@ -24,7 +24,7 @@ from calcgraph.units.unit import ANY, DECIBEL, ONE, TEXT, multiply
 
 Place = Mapping[str, int]
 
-_SKIPPING = ("min", "max", "db_sum")
+SKIPPING = ("min", "max", "db_sum")
 _CHOOSING = ("min", "max", "argmin", "argmax")
 _MOST_POINTS = 31  # of an integral on a sheet, which nobody adds up by hand
 _SAMPLED_STEPS = 10
@@ -186,7 +186,7 @@ class Substituter:
 
     def _applied(self, call: tree.Call, place: Place) -> Expr:
         arguments = self._alike(call.arguments, place)
-        if call.function in _SKIPPING:
+        if call.function in SKIPPING:
             values = self.bench.printer.values
             absent = [math.isnan(values.part(self.node, argument, place)) for argument in call.arguments]
             self.details.skipped += itertools.compress(call.arguments, absent)

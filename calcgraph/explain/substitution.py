@@ -3,6 +3,8 @@
 from __future__ import annotations
 
 import itertools
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from calcgraph.evaluation.frame import Frame
@@ -94,21 +96,25 @@ class Substitution:
         lengthen(self.operands, lambda: adds_up() and (not self.reductions or self._from_exact_totals(adds_up)))
         for aside in self.asides:
             aside.inner.settle(self.gives(aside.substituted, aside.result))
-        totals = [(leaf, leaf.value) for each in self.reductions if isinstance(leaf := each.total.leaf, tree.Number)]
-        for reduction in self.reductions:
-            self._settle_terms(reduction, adds_up)
-        for leaf, value in totals:
-            leaf.value = value
+        if self.reductions:
+            # Each is fitted with the later ones exact, since those are only then made as good as they need to be.
+            with self._exact_totals():
+                for reduction in self.reductions:
+                    self._settle_terms(reduction, adds_up)
 
     def _from_exact_totals(self, adds_up: Goal) -> bool:
         """The rounding of a total may hide that of another operand, which would show when its terms are keyed in."""
+        with self._exact_totals():
+            return adds_up()
+
+    @contextmanager
+    def _exact_totals(self) -> Iterator[None]:
         totals = [(leaf, each.total) for each in self.reductions if isinstance(leaf := each.total.leaf, tree.Number)]
         for leaf, total in totals:
             leaf.value = total.printed.value
-        holds = adds_up()
+        yield
         for leaf, _ in totals:
             leaf.value = float(leaf.digits)
-        return holds
 
     def _settle_terms(self, reduction: Reduction, adds_up: Goal) -> None:
         written, total = reduction.written_out(), reduction.total.leaf

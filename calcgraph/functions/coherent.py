@@ -18,7 +18,7 @@ from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
 from calcgraph.units.conversion import si_unit
 from calcgraph.units.system import UnitSystem
-from calcgraph.units.unit import ANY, ONE, Dimension, Unit, multiply
+from calcgraph.units.unit import ANY, ONE, Atom, Dimension, Unit, multiply
 
 _MECHANICAL = {"mass", "length", "time"}
 _ALIKE = ("min", "max", "abs")
@@ -90,12 +90,18 @@ def _is_plain_to_see(conversion: tree.Convert) -> bool:
 
 def _is_awkward(expr: Expr, conversions: list[tree.Convert]) -> bool:
     """Forces and stresses are where it shows: 355000 kN/m², or a result in kN/(m·GPa)."""
-    if not any(_is_force(atom.dimension) for part in tree.walk(expr) for atom, _ in part.unit.terms):
+    atoms = {atom for part in tree.walk(expr) for atom, _ in part.unit.terms}
+    if not any(_is_force(atom.dimension) for atom in atoms) or not all(map(_is_mechanical, atoms)):
         return False
     if len(conversions) > 1 or conversions[0].evident:
         return True
     kinds = [{atom.dimension for atom, _ in each.unit.terms} for each in (conversions[0], conversions[0].operand)]
     return conversions[0] is expr and kinds[0] != kinds[1] and bool(tree.children(conversions[0].operand))
+
+
+def _is_mechanical(atom: Atom) -> bool:
+    """Those who work in volts, moles or kWh do not want them in newtons and metres."""
+    return {base for base, _ in atom.dimension} <= _MECHANICAL and not atom.name.endswith("Wh")
 
 
 def _is_force(dimension: Dimension) -> bool:

@@ -15,9 +15,8 @@ from calcgraph.units.conversion import decibel_factor, level_unit
 from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import ANY, DECIBEL, HERTZ, ONE, Level, Unit
 
-# IEC 61672-1: the pole frequencies in Hz, and the gain that makes the weighting 0 dB at 1 kHz.
+# IEC 61672-1: the pole frequencies in Hz.
 POLES = (20.598997, 107.65265, 737.86223, 12194.217)
-GAIN_AT_1_KHZ = 1.99966
 NOMINAL_BANDS = np.array([1, 1.25, 1.6, 2, 2.5, 3.15, 4, 5, 6.3, 8])
 
 
@@ -99,14 +98,23 @@ def energy_notation(call: Call) -> Expr:
     return _decibels(10, Sum(ratios, (1,) * len(ratios)) if len(ratios) > 1 else ratios[0])
 
 
+def _response(frequency: Array) -> Array:
+    """In dB, before it is brought to 0 at 1 kHz."""
+    square = frequency**2
+    f1, f2, f3, f4 = (pole**2 for pole in POLES)
+    ratio = f4 * square**2 / ((square + f1) * np.sqrt((square + f2) * (square + f3)) * (square + f4))
+    result: Array = 20 * np.log10(ratio)
+    return result
+
+
+GAIN_AT_1_KHZ = -float(_response(np.asarray(1000.0)))
+
+
 def _a_weighting(call: Call, frequency: Array) -> Array:
     band = np.rint(10 * np.log10(frequency))
     nominal = NOMINAL_BANDS[np.nan_to_num(band, neginf=0).astype(int) % 10] * 10 ** np.floor(band / 10)
-    square = np.where(np.isclose(frequency, nominal, rtol=1e-9), 10 ** (band / 10), frequency) ** 2
-    f1, f2, f3, f4 = (pole**2 for pole in POLES)
-    response = f4 * square**2 / ((square + f1) * np.sqrt((square + f2) * (square + f3)) * (square + f4))
-    result: Array = 20 * np.log10(response) + GAIN_AT_1_KHZ
-    return result
+    centre = np.where(np.isclose(frequency, nominal, rtol=1e-9), 10 ** (band / 10), frequency)
+    return np.where(centre == 1000, 0.0, _response(centre) + GAIN_AT_1_KHZ)
 
 
 def _weighting_rule(call: Call) -> Expr:

@@ -4,14 +4,17 @@ from __future__ import annotations
 
 import itertools
 import math
+import re
 from fractions import Fraction
 from functools import cache
 from typing import NamedTuple
 
 from calcgraph.units.conversion import conversion, si_unit
+from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import ONE, RADIAN, Atom, Unit, multiply, product
 
 _MOST_PLANS = 4000
+_IN_HOURS = re.compile(r"(.?[WA])h")
 
 
 class Factor(NamedTuple):
@@ -28,14 +31,36 @@ def is_evident(source: Unit, target: Unit) -> bool:
     return math.isclose(_without_percent(source).scale, _without_percent(target).scale, rel_tol=1e-14)
 
 
+def _alone(atom: Atom) -> Unit:
+    return product([(atom, Fraction(1))])
+
+
 def _without_percent(unit: Unit) -> Unit:
     return product(term for term in unit.terms if term[0].role != "percent")
 
 
 @cache
+def _parts(atom: Atom) -> Unit:
+    """A kWh as kW·h and a mAh as mA·h; any other atom as itself."""
+    hours = _IN_HOURS.fullmatch(atom.name)
+    return UnitSystem().parse(f"{hours[1]}*h") if hours else _alone(atom)
+
+
+def _opened(unit: Unit) -> Unit:
+    """With a kWh taken apart where a power or an hour stands beside it to cancel with."""
+    atoms = [atom for atom, _ in unit.terms]
+    result = ONE
+    for atom, exponent in unit.terms:
+        first, *rest = (part for part, _ in _parts(atom).terms)
+        cancels = rest and any(other in rest or other.dimension == first.dimension for other in atoms)
+        result = multiply(result, _parts(atom) if cancels else _alone(atom), exponent)
+    return result
+
+
+@cache
 def merged(unit: Unit) -> Unit:
     """Units of one dimension merged into the first, and % resolved to a number."""
-    terms = _without_percent(unit).terms
+    terms = _without_percent(_opened(unit)).terms
     # Equal sizes go first, so that kg/Mg × tonne/h is kg/h.
     for kind in (lambda atom: (atom.dimension, atom.role, atom.scale), lambda atom: atom.dimension or atom.role):
         first: dict[object, Atom] = {}
@@ -83,15 +108,21 @@ def _closing_cost(unit: Unit, target: Unit, last: bool) -> float:
     if not is_evident(unit, tidy):
         return 9
     sizes = [sum(1 for atom, _ in each.terms if atom.dimension) for each in (tidy, target)]
-    return 0.9 if last and sizes[0] <= sizes[1] else 3.5
+    if last and sizes[0] <= sizes[1]:
+        return 0.9
+    # Volts times amperes times hours are kWh but for the prefix.
+    decades = math.log10(tidy.scale / target.scale)
+    return 1.4 if last and math.isclose(decades, round(decades), abs_tol=1e-9) else 3.5
 
 
 @cache
 def _choices(factor: Factor, others: tuple[Unit, ...], target: Unit) -> list[tuple[Unit, float]]:
-    atoms = [product([(atom, Fraction(1))]) for other in others for atom, _ in other.terms]
-    alike = [unit for unit in (*others, *atoms) if unit.dimension and unit.dimension == factor.unit.dimension]
+    parts = [_parts(atom) for other in others for atom, _ in other.terms]
+    atoms = [_alone(atom) for unit in (*others, *parts) for atom, _ in unit.terms if not atom.name.startswith("(")]
+    alike = [unit for unit in (*others, *atoms) if _is_of_one_kind(unit, factor.unit)]
     options = [(_rewritten(factor.unit, ONE), 1.0), *((unit, 1.05) for unit in alike)]
     options.append((_rewritten(factor.unit, target), 1.1))
+    options += [(_borrowing(factor.unit, model), 1.15) for model in others]
     choices = [(factor.unit, 0.0)]
     for unit, price in options:
         # 60 rpm is 1 Hz, and no number of rad/s.
@@ -99,6 +130,19 @@ def _choices(factor: Factor, others: tuple[Unit, ...], target: Unit) -> list[tup
         if is_like and not any(is_evident(unit, known) for known, _ in choices):
             choices.append((unit, price + factor.reluctance + _effort(factor.unit, unit)))
     return choices
+
+
+def _is_of_one_kind(first: Unit, second: Unit) -> bool:
+    """Of pure numbers, only such as bytes and bits are worth converting into each other."""
+    if first.dimension or second.dimension:
+        return first.dimension == second.dimension
+    return all(len(unit.terms) == 1 and not unit.terms[0][0].role for unit in (first, second))
+
+
+def _borrowing(unit: Unit, model: Unit) -> Unit:
+    """`unit` with the atoms of `model` where it has one of the same dimension, and otherwise its own."""
+    known = {atom.dimension: atom for atom, _ in reversed(model.terms) if atom.dimension and atom.name.isalpha()}
+    return product((known.get(atom.dimension, atom), exponent) for atom, exponent in unit.terms)
 
 
 def _effort(source: Unit, target: Unit) -> float:
@@ -109,13 +153,13 @@ def _effort(source: Unit, target: Unit) -> float:
 
 def _rewritten(unit: Unit, model: Unit) -> Unit:
     """`unit` in the atoms of `model` where it has one of the same dimension, and otherwise in SI."""
-    known = {atom.dimension: product([(atom, Fraction(1))]) for atom, _ in reversed(model.terms)}
+    known = {atom.dimension: _alone(atom) for atom, _ in reversed(model.terms)}
     result = ONE
     for atom, exponent in unit.terms:
         if atom.dimension:
             replacement = known.get(atom.dimension) or si_unit(atom.dimension)
         elif atom.role in ("percent", "count"):
-            replacement = product([(atom, Fraction(1))])
+            replacement = _alone(atom)
         else:
             replacement = RADIAN if atom.role == "angle" else ONE
         result = multiply(result, replacement, exponent)

@@ -2,9 +2,13 @@
 
 from __future__ import annotations
 
+import re
+
 from calcgraph.render.math.boxes import Row, Scripts, Upright
 from calcgraph.render.math.plain import plain
 from calcgraph.render.outline import Inline, Inlines, Math, Reference, Styled
+
+LINE_BREAK = re.compile(r"\r\n|[\r\n\u2028\u2029]")
 
 
 def plain_text(inlines: Inlines) -> str:

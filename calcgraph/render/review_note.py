@@ -14,7 +14,7 @@ from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, figure, l
 from calcgraph.render.sheet.finishing import finish
 from calcgraph.render.sheet.ordering import is_step
 from calcgraph.render.sheet.steps import step_block
-from calcgraph.render.sheet.summary import summary_blocks
+from calcgraph.render.sheet.summary import made_up_notice, override_notice
 from calcgraph.units.notation import pretty
 
 _MEANINGS: dict[Verdict, tuple[str, str]] = {
@@ -60,11 +60,8 @@ class _Note:
         return [heading, Paragraph([text]), *self._notices(findings), table]
 
     def _notices(self, findings: Sequence[Finding]) -> list[Block]:
-        """The sheet's last notice is of made-up inputs, which matter here only if an audited figure rests on one."""
-        notices = summary_blocks(self._sheet, results=[], verdicts=[])
-        has_made_up = any(node.given and node.illustrative for node in self._sheet.graph.nodes.values())
-        is_beside_the_point = has_made_up and not any(each.claim.node.illustrative for each in findings)
-        return notices[:-1] if is_beside_the_point else notices
+        is_made_up = any(each.claim.node.illustrative for each in findings)
+        return override_notice(self._sheet) + ([made_up_notice()] if is_made_up else [])
 
     def differing(self, findings: list[Finding]) -> list[Block]:
         if not findings:

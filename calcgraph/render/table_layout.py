@@ -22,6 +22,8 @@ SLACK = 1.04  # a column's width over the estimated width of its content
 # A longer run without a space, such as a digest or a file's name, must be given places to break: see `word_pieces`.
 LONG_WORD = re.compile(r"\S{19,}")
 
+AROUND_LONG_WORDS = re.compile(f"({LONG_WORD.pattern})")
+
 _PIECE = re.compile(r"[^/\\_.-]{0,8}[/\\_.-]|.{1,8}")
 _WORD = re.compile(r"[\u2e80-\ud7af\uf900-\uffef]|[^ \t\n\u2e80-\ud7af\uf900-\uffef]+")
 _BROKEN_WORD = 8.0

@@ -60,7 +60,7 @@ def _outline(sheet: Sheet, target: Element, depth: int | None, effects: Sequence
         blocks += [Heading(1, ["Inputs"]), *_inputs(sheet, inputs)]
     if computed := {node: each for node, each in by_node.items() if not node.given}:
         blocks += [Heading(1, ["Calculation"]), *_calculation(sheet, computed)]
-    return finish(sheet, _named(sheet, target), blocks)
+    return finish(sheet, sheet.named(target), blocks)
 
 
 def _as_table(graph: Graph, node: Node, links: list[Link]) -> Selection | None:
@@ -102,10 +102,6 @@ def _calculation(sheet: Sheet, computed: dict[Node, list[Link]]) -> Iterator[Blo
     yield from with_shared_terms(sheet, steps)
 
 
-def _named(sheet: Sheet, element: Element) -> str:
-    return ": ".join(filter(None, [sheet.full_title(sheet.graph.nodes[element.node]), sheet.labels(element)]))
-
-
 def _result(sheet: Sheet, target: Element, links: list[Link]) -> Iterator[Block]:
     graph = sheet.graph
     whole = f" of “{graph.document.title}”" if graph.document.title else ""
@@ -115,7 +111,7 @@ def _result(sheet: Sheet, target: Element, links: list[Link]) -> Iterator[Block]
         yield Paragraph(["This result is illustrative: it follows from made-up data."], "warning")
     for link in links:
         if warning := range_warning(sheet.printer, link.element):
-            yield Paragraph([f"{_named(sheet, link.element)} is {warning}."], "warning")
+            yield Paragraph([f"{sheet.named(link.element)} is {warning}."], "warning")
     if any(link.cut for link in links):
         yield Paragraph(["Only the last steps are shown, so not every operand is led back to an input."], "note")
 
@@ -125,7 +121,7 @@ def _effects(sheet: Sheet, effects: Sequence[Effect]) -> Iterator[Table]:
     for effect in (shown := effects[:_MOST_RANKED]):
         selection = select(sheet.graph, argument(effect.name))
         element = next(selection.elements(sheet.graph))
-        title = _named(sheet, element) if effect.typed else sheet.full_title(selection.node)
+        title = sheet.named(element) if effect.typed else sheet.full_title(selection.node)
         value: Inlines = [sheet.quantity(element)] if effect.typed else []
         rows.append([[title], value, [effect_text(effect).replace("-", "−")], [effect.note]])
     columns = [Column(["Input"]), Column(["Value"], "right"), Column(["Effect of a rise"], "right"), Column(["Note"])]

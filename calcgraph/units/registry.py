@@ -109,15 +109,17 @@ def to_pint(magnitude: Any, unit: Unit) -> Any:
     units = registry.Unit("")
     for atom, exponent in unit.terms:
         entry = spellings().get(atom.name)
-        if entry and entry.definition.isidentifier() and definition(entry.definition) == (atom.scale, atom.dimension):
-            factor, terms = 1.0, [(entry.definition, Fraction(1))]
+        name = entry.definition if entry and entry.definition.isidentifier() else ""
+        # pint's rpm is an angle per minute, and ours counts cycles.
+        if name and name != "revolutions_per_minute" and definition(name) == (atom.scale, atom.dimension):
+            factor, terms = 1.0, [(name, Fraction(1))]
         else:
             factor, terms = atom.scale, [(BASE_UNITS[base], power) for base, power in _physical(atom.dimension, unit)]
         if factor != 1:
             magnitude = magnitude * factor ** float(exponent)
-        for name, power in terms:
+        for base, power in terms:
             total = power * exponent
-            units *= registry.Unit(name) ** (int(total) if total.denominator == 1 else float(total))
+            units *= registry.Unit(base) ** (int(total) if total.denominator == 1 else float(total))
     return registry.Quantity(magnitude, units)
 
 

@@ -161,3 +161,8 @@ def test_one_value_needs_only_what_it_follows_from(tmp_path):
     assert calculation["b"].value == 1
     with pytest.raises(calcgraph.CalcError, match="division by zero"):
         calculation.evaluate()
+
+
+def test_rpm_still_counts_cycles_as_a_pint_quantity(tmp_path):
+    speed = calcgraph.load(document(tmp_path, "inputs: {n: 600 rpm}"))["n"].to_pint()
+    assert speed.to("Hz").magnitude == pytest.approx(10)

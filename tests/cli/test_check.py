@@ -151,3 +151,16 @@ def test_a_packs_mistake_is_given_once(paths):
     assert outcome.err.count("pack.yaml:4:") == 1
     assert "'b.yaml' uses 'pack.yaml', which has mistakes" in outcome.err
     assert "ok " not in outcome.out
+
+
+def test_a_torque_from_rpm_without_two_pi_is_warned_of(tmp_path):
+    text = """
+        inputs: {P: 10 kW, n: 1500 rpm}
+        formulas:
+          wrong: {expr: P / n, unit: N*m}
+          right: {expr: P / (2 * pi * n), unit: N*m}
+          per_turn: {expr: P / n, unit: J}
+    """
+    warnings = cli("check", document(tmp_path, text)).err
+    assert "'wrong' has a torque and a speed in rpm" in warnings
+    assert warnings.count("warning:") == 1

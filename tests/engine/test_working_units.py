@@ -30,3 +30,18 @@ def test_operands_are_brought_into_the_set_that_most_are_in(tmp_path, expr, unit
     step = cli("trace", path, "y", "--json").json["steps"][-1]
     assert step["value"] == pytest.approx(value, rel=1e-12)
     assert substituted in step["substituted"]
+
+
+@pytest.mark.parametrize(
+    ("inputs", "unit", "value", "substituted"),
+    [
+        ("{a: 0.4 kg/kWh, b: 250 kW, c: 8 h}", "tonne", 0.8, "0.4 [kg/kWh] * 250 [kW] * 8 [h]"),
+        ("{a: 0.4 kg/kWh, b: 250 kW, c: 30 min}", "kg", 50, "0.4 [kg/kWh] * 250 [kW] * 0.5 [h]"),
+        ("{a: 230 V, b: 13 A, c: 2 h}", "kWh", 5.98, "230 [V] * 13 [A] * 2 [h]"),
+        ("{a: 6 L/100km, b: 15000 km, c: 2.3 kg/L}", "kg", 2070, "0.06 [L/km] * 15000 [km] * 2.3 [kg/L]"),
+    ],
+)
+def test_units_that_cancel_as_typed_are_not_taken_to_base_units(tmp_path, inputs, unit, value, substituted):
+    path = document(tmp_path, f"inputs: {inputs}\nformulas: {{y: {{expr: a * b * c, unit: {unit}}}}}")
+    step = cli("trace", path, "y", "--json").json["steps"][-1]
+    assert (step["value"], step["substituted"]) == (pytest.approx(value, rel=1e-12), substituted)

@@ -103,7 +103,7 @@ def test_a_workbook_holds_no_trace_of_when_it_was_written(tmp_path):
         cli("export", document(tmp_path, CASE), "-o", tmp_path / name)
     assert (tmp_path / "a.xlsx").read_bytes() == (tmp_path / "b.xlsx").read_bytes()
     with zipfile.ZipFile(tmp_path / "a.xlsx") as archive:
-        assert {member.date_time[0] for member in archive.infolist()} == {2000}
+        assert {member.date_time[0] for member in archive.infolist()} == {1980}
         assert archive.read("docProps/core.xml").count(b"2000-01-01T00:00:00Z") == 2
 
 

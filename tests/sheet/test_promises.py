@@ -198,3 +198,15 @@ def test_a_check_shows_its_sides_with_the_digits_that_tell_them_apart(tmp_path):
     sheet = sheet_of(tmp_path, text)
     assert "64.7" in step(sheet, "quiet")
     assert r"\le 16.67\,\mathrm{mm}" in step(sheet, "stiff")
+
+
+def test_two_functions_over_cells_in_mixed_units_add_up_from_their_terms(tmp_path):
+    text = """
+        axes: {k: [x, y, z]}
+        inputs: {L: 875 m, n: -1.75, w: {over: k, value: [3 ft, 2 mm, -91 cm]}}
+        formulas: {r: {expr: sum(w * n over k) * L / mean(w over k), digits: 5}}
+    """
+    substituted = cli("trace", document(tmp_path, text), "r", "--json").json["steps"][-1]["substituted"]
+    again = document(tmp_path, f'formulas: {{r: {{expr: "{substituted}", unit: m}}}}', "again.yaml")
+    assert cli("run", again, "--json").json["values"]["r"]["value"] == pytest.approx(-1.75 * 3 * 875, abs=0.1)
+    assert re.search(r"\| y \| 2\smm \| ", sheet_of(tmp_path, text))

@@ -101,6 +101,8 @@ def slip_hint(claim: Claim, scatter: float, values: Values) -> str | None:
     # The zeros that end a whole number may only be holding places.
     whole = claim.figure.digits.lstrip("-")
     zeros = len(whole[2:]) - len(whole[2:].rstrip("0")) if whole.isdigit() else 0
+    if zeros and abs(published - computed) <= half * 10**zeros:
+        return f"the two agree to {len(whole) - zeros} significant figures, if the figure's last zeros only hold places"
     share, padded = half / abs(published), half * 10**zeros / abs(published)
     halves = (share, padded, padded + scatter / abs(computed))
     if not 1e-300 < abs(ratio) < 1e300:

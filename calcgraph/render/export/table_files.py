@@ -6,12 +6,12 @@ import csv
 import io
 import zipfile
 from collections.abc import Sequence
-from datetime import datetime
 from typing import Any
 
 from calcgraph import limits
 from calcgraph.diagnostics import error
 from calcgraph.documents.tables.apostrophes import with_apostrophe
+from calcgraph.render.archives import undated
 from calcgraph.render.export.tidy import NOT_APPLICABLE, Column, TidyTable
 from calcgraph.render.spreadsheets import CREATED, MOST_COLUMNS, MOST_ROWS, cell_text, sheet_name
 
@@ -59,7 +59,7 @@ def as_xlsx(tables: Sequence[TidyTable]) -> bytes:
         _fill(book.create_sheet(sheet_name(words, book.sheetnames)), table)
     saved = io.BytesIO()
     ExcelWriter(book, zipfile.ZipFile(saved, "w")).save()
-    return _dated(saved, CREATED)
+    return undated(saved)
 
 
 def _fill(sheet: Any, table: TidyTable) -> None:
@@ -85,14 +85,3 @@ def _fill(sheet: Any, table: TidyTable) -> None:
     for row in zip(*(column.cells for column in columns), strict=True):
         pairs = zip(row, columns, strict=True)
         sheet.append([cell(text, column.is_numeric and text != NOT_APPLICABLE) for text, column in pairs])
-
-
-def _dated(archive: io.BytesIO, moment: datetime) -> bytes:
-    """The same archive with one date on every member, so that the same values give the same bytes."""
-    dated = io.BytesIO()
-    with zipfile.ZipFile(archive) as source, zipfile.ZipFile(dated, "w") as target:
-        for name in source.namelist():
-            member = zipfile.ZipInfo(name, moment.timetuple()[:6])
-            member.create_system = 0
-            target.writestr(member, source.read(name), zipfile.ZIP_DEFLATED)
-    return dated.getvalue()

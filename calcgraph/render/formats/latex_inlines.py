@@ -6,12 +6,12 @@ import re
 from functools import lru_cache
 
 from calcgraph.render.formats.anchors import address, anchor_name
-from calcgraph.render.inline_text import plain_text
+from calcgraph.render.inline_text import LINE_BREAK, plain_text
 from calcgraph.render.latex_text import UNKNOWN_CHARACTER, escape
 from calcgraph.render.math.breaking import break_lines, width
 from calcgraph.render.math.latex import latex
 from calcgraph.render.outline import Inline, Inlines, Math, Reference, Styled, Value
-from calcgraph.render.table_layout import LONG_WORD, SLACK, stays_whole, word_pieces
+from calcgraph.render.table_layout import AROUND_LONG_WORDS, SLACK, stays_whole, word_pieces
 from calcgraph.render.text_width import text_width
 
 _STYLES = {
@@ -23,8 +23,6 @@ _STYLES = {
     "good": r"\calcgood",
     "bad": r"\calcbad",
 }
-_AROUND_LONG_WORDS = re.compile(f"({LONG_WORD.pattern})")
-_LINE_BREAK = re.compile(r"\r\n|[\r\n\u2028\u2029]")
 _STAND_IN_EXCESS = 2.0  # ems by which [U+4E2D] is wider than the character
 _PROSE_ROOM = 36.0
 _ROUNDING = 1e-6
@@ -33,7 +31,7 @@ _ROUNDING = 1e-6
 @lru_cache(maxsize=4096)
 def prose(text: str) -> str:
     """Text that keeps its line breaks, and whose long words can break."""
-    return r"\calcnewline ".join(map(_breakable, _LINE_BREAK.split(text)))
+    return r"\calcnewline ".join(map(_breakable, LINE_BREAK.split(text)))
 
 
 def spell(inlines: Inlines, room: float = _PROSE_ROOM) -> str:
@@ -58,7 +56,7 @@ def pdf_string(inlines: Inlines) -> str:
 
 
 def _breakable(text: str) -> str:
-    parts = _AROUND_LONG_WORDS.split(text)
+    parts = AROUND_LONG_WORDS.split(text)
     parts[::2] = map(escape, parts[::2])
     parts[1::2] = (r"\calcbreak ".join(map(escape, word_pieces(word))) for word in parts[1::2])
     return "".join(parts)

@@ -6,7 +6,7 @@ import re
 
 from calcgraph.diagnostics import printable
 from calcgraph.render.formats.anchors import address, anchor_name
-from calcgraph.render.inline_text import plain_text
+from calcgraph.render.inline_text import LINE_BREAK, plain_text
 from calcgraph.render.math.boxes import Box, Digits, Gap, Linked, Operator, Row, Scripts, Upright
 from calcgraph.render.math.latex import GITHUB
 from calcgraph.render.math.plain import plain
@@ -14,7 +14,6 @@ from calcgraph.render.outline import Inlines, Link, Math, Reference, Styled, Val
 
 _MARKUP = re.compile(r"[\\`*\[\]|~#]|(?<![^\W_])_|_(?![^\W_])|[<&](?! )|!$")
 _BLOCK_START = re.compile(r"[-+>]|\d+(?=[.)](?:\s|$))")
-_LINE_BREAK = re.compile(r"\r\n|[\r\n\u2028\u2029]")
 _TAGS = {"strong": "strong", "good": "strong", "bad": "strong", "emphasis": "em"}
 _TAGS |= {"superscript": "sup", "subscript": "sub", "code": "code"}
 _MARKS = {"strong": "**", "em": "*"}
@@ -23,7 +22,7 @@ _MARKS = {"strong": "**", "em": "*"}
 def escape(text: str) -> str:
     # GitHub finds mathematics after it has removed backslashes, so a dollar sign needs an element of its own.
     text = _MARKUP.sub(r"\\\g<0>", text).replace("$", "<span>$</span>")
-    return text if text.isprintable() else printable(_LINE_BREAK.sub("<br>", text))
+    return text if text.isprintable() else printable(LINE_BREAK.sub("<br>", text))
 
 
 def line(inlines: Inlines) -> str:

@@ -23,12 +23,14 @@ from calcgraph.units.notation import notation
 from calcgraph.units.unit import Unit
 
 GAP = Gap()
+WIDE = Gap(wide=True)
+COMMA = Operator(",")
 TIMES = Operator("×")
 SLASH = Operator("/")
 NEGATIVE = Operator("−", prefix=True)
 PRIME = "′"
 
-_COMMA = Upright(",")
+_TIGHT_COMMA = Upright(",")
 _TEN = Digits("10")
 _LONGEST_ABBREVIATION = 3
 _SIGNS = {"-": NEGATIVE, "−": NEGATIVE} | {sign: Operator(sign, prefix=True) for sign in "+<>≤≥"}
@@ -65,7 +67,7 @@ def with_labels(symbol: Box, labels: list[str]) -> Box:
     added = Upright(",".join(labels))
     if type(symbol) is not Scripts:
         return Scripts(symbol, added)
-    return Scripts(symbol.base, Row([symbol.below, _COMMA, added]) if symbol.below else added, symbol.above)
+    return Scripts(symbol.base, Row([symbol.below, _TIGHT_COMMA, added]) if symbol.below else added, symbol.above)
 
 
 @lru_cache(maxsize=4096)
@@ -100,7 +102,7 @@ def needs_brackets_beside_slash(box: Box, below: bool) -> bool:
 def _script(text: str) -> Box | None:
     if not text:
         return None
-    return joined([_script_part(part) for part in text.split(",")], _COMMA)
+    return joined([_script_part(part) for part in text.split(",")], _TIGHT_COMMA)
 
 
 def _script_part(text: str) -> Box:

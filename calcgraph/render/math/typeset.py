@@ -8,10 +8,12 @@ from typing import Any
 
 from calcgraph.functions import declaration_of
 from calcgraph.render.math.atoms import (
+    COMMA,
     GAP,
     NEGATIVE,
     SLASH,
     TIMES,
+    WIDE,
     joined,
     quantity_box,
     symbol_box,
@@ -25,7 +27,6 @@ from calcgraph.render.math.boxes import (
     Digits,
     Fenced,
     Fraction,
-    Gap,
     Letter,
     Linked,
     Operator,
@@ -56,8 +57,6 @@ _SIDE_BY_SIDE = {
 } | {(_LETTER, _FRACTION)}
 _TERM_SIGNS = {1: Operator("+"), -1: Operator("−")}
 _RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
-_COMMA = Operator(",")
-_WIDE = Gap(wide=True)
 
 
 def typeset(expr: Expr, symbol_of: Callable[[str], Box]) -> Box:
@@ -87,7 +86,7 @@ class _Typesetter:
         return _GROUP if self.symbols_set > symbols_before else _NUMBER
 
     def listed(self, exprs: Iterable[Expr]) -> Box:
-        return joined([self.piece(expr)[0] for expr in exprs], _COMMA)
+        return joined([self.piece(expr)[0] for expr in exprs], COMMA)
 
     def symbol(self, name: str) -> _Piece:
         self.symbols_set += 1
@@ -206,7 +205,7 @@ class _Typesetter:
         rank = _OR if expr.operator == "or" else _AND
         items: list[Box] = []
         for operand in expr.operands:
-            items += (_WIDE, Upright(expr.operator), _WIDE, self.piece(operand, rank)[0])
+            items += (WIDE, Upright(expr.operator), WIDE, self.piece(operand, rank)[0])
         return Row(items[3:]), rank, _WORD, _WORD
 
     def negation(self, expr: tree.Not, _: bool) -> _Piece:
@@ -241,10 +240,10 @@ class _Typesetter:
         return Row([name, Fenced(self.listed(expr.arguments))]), _TIGHT, _FUNCTION, _FUNCTION
 
     def over_axes(self, expr: tree.Call, sign: str, style: str) -> _Piece:
-        axes = joined([self.symbol(axis.name)[0] for axis in expr.over], _COMMA)
+        axes = joined([self.symbol(axis.name)[0] for axis in expr.over], COMMA)
         if len(expr.arguments) > 1:
             place, table = (self.piece(argument)[0] for argument in expr.arguments)
-            within = Row([table, _COMMA, axes, Operator("="), place])
+            within = Row([table, COMMA, axes, Operator("="), place])
             return Row([Upright(sign), Fenced(within)]), _TIGHT, _FUNCTION, _FUNCTION
         body = self.piece(expr.arguments[0], _TIGHT if style == "named" else _SLASHED, True)[0]
         if style == "integral":

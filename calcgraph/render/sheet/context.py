@@ -87,6 +87,9 @@ class Sheet:
             return title
         return f"{title} ({node.scope.use.about.title or node.scope.prefix.rstrip('.')})"
 
+    def named(self, element: Element) -> str:
+        return ": ".join(filter(None, [self.full_title(self.graph.nodes[element.node]), self.labels(element)]))
+
     def labels(self, element: Element, leaving: Iterable[str] = ()) -> str:
         axes = self.graph.nodes[element.node].axes
         return ", ".join(

@@ -47,7 +47,7 @@ def single_values(sheet: Sheet, elements: list[Element]) -> Table:
         if is_default and not node.axes and key in defaults:
             defaults[key][0] = [sheet.title(node)]
             continue
-        title = ": ".join(filter(None, [sheet.full_title(node), sheet.labels(element)]))
+        title = sheet.named(element)
         value: Inlines = [sheet.quantity(element), *([DAGGER] if node.illustrative else [])]
         table.rows.append([[title], symbol_of(sheet, node), value, origin(sheet, node, element.at)])
         if is_default:

@@ -11,8 +11,8 @@ from calcgraph.documents.values import Cell, Scalar
 from calcgraph.explain.printing import unconverted
 from calcgraph.graph.axes import Axis
 from calcgraph.graph.nodes import Graph, Node
-from calcgraph.render.math.atoms import quantity_box, unit_box
-from calcgraph.render.math.boxes import Box, Gap, Operator, Row, Upright
+from calcgraph.render.math.atoms import WIDE, quantity_box, unit_box
+from calcgraph.render.math.boxes import Box, Operator, Row, Upright
 from calcgraph.render.outline import Block, Column, Equation, Heading, Inlines, Math, Outline, Paragraph, Step, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed, paragraphs_of, sentence
 from calcgraph.render.sheet.finishing import finish
@@ -24,7 +24,6 @@ from calcgraph.syntax.tree import Element
 from calcgraph.units.notation import notation
 from calcgraph.units.unit import ANY, ONE, TEXT, TRUTH, Unit
 
-_WIDE = Gap(wide=True)
 _MOST_LABELS = 30
 
 
@@ -196,11 +195,11 @@ def _equations(sheet: Sheet, node: Node) -> list[Block]:
 
 def _branches(sheet: Sheet, node: Node, expr: tree.Expr) -> Iterator[Box]:
     def line(result: tree.Expr, words: str, *condition: Box) -> Box:
-        return Row([sheet.math(result), Operator(","), _WIDE, Upright(words), *condition])
+        return Row([sheet.math(result), Operator(","), WIDE, Upright(words), *condition])
 
     if isinstance(expr, tree.Cases):
         for index, (condition, result) in enumerate(zip(expr.conditions, expr.results, strict=True)):
-            yield line(result, "else if" if index else "if", _WIDE, sheet.math(condition))
+            yield line(result, "else if" if index else "if", WIDE, sheet.math(condition))
         if expr.otherwise:
             yield line(expr.otherwise, "otherwise")
     elif isinstance(expr, tree.ByLabel):

@@ -7,6 +7,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from calcgraph.explain.steps import Worked
+from calcgraph.explain.substituter import SKIPPING
 from calcgraph.graph.nodes import Node
 from calcgraph.render.math.atoms import quantity_box, unit_box
 from calcgraph.render.math.boxes import Operator, Row
@@ -16,7 +17,6 @@ from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Expr
 from calcgraph.units.unit import DECIBEL
 
-_SKIPPING = ("min", "max", "db_sum")
 _WHOLE = ("integral", "interp")  # over axes, and yet they skip nothing
 
 
@@ -90,7 +90,7 @@ def add_remark(step: Step, remark: Inlines) -> None:
 def skipped_in(sheet: Sheet, node: Node) -> Inlines:
     """For a table of its values: which operands are N/A for some elements, where that leaves terms out."""
     calls = (part for part in tree.walk(node.expr) if isinstance(part, tree.Call)) if node.expr else ()
-    skipping = (call for call in calls if call.function in _SKIPPING or (call.over and call.function not in _WHOLE))
+    skipping = (call for call in calls if call.function in SKIPPING or (call.over and call.function not in _WHOLE))
     names = dict.fromkeys(part.name for call in skipping for part in tree.walk(call) if isinstance(part, tree.Name))
     gaps = [name for name in names if np.isnan(sheet.values[name]).any()]
     if not gaps:

@@ -10,8 +10,8 @@ from calcgraph.explain.steps import Condition, Worked
 from calcgraph.explain.substitution import Aside, Substitution
 from calcgraph.graph.nodes import Node
 from calcgraph.render.inline_text import plain_text
-from calcgraph.render.math.atoms import joined
-from calcgraph.render.math.boxes import Box, Gap, Operator, Row, Upright
+from calcgraph.render.math.atoms import COMMA, WIDE, joined
+from calcgraph.render.math.boxes import Box, Operator, Row, Upright
 from calcgraph.render.math.breaking import width
 from calcgraph.render.outline import Block, Equation, Inlines, Math, Paragraph, Step
 from calcgraph.render.sheet.context import Sheet, listed
@@ -23,8 +23,6 @@ from calcgraph.units.notation import notation
 
 _MOST_WRITTEN_OUT = 6
 _WIDEST_ASIDES = 30.0  # ems
-_WIDE = Gap(wide=True)
-_COMMA = Operator(",")
 _OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _LEAVES = (tree.Number, tree.Text, tree.Missing)
 
@@ -79,7 +77,7 @@ def _condition(sheet: Sheet, condition: Condition) -> Equation:
     elif not condition.holds:
         link = "which would need"
     words = {True: "Holds:", False: "Does not hold:", None: "Not applicable:"}[condition.holds]
-    both = [sheet.math(condition.symbolic), _COMMA, _WIDE, Upright(link), _WIDE, sheet.math(numbers)]
+    both = [sheet.math(condition.symbolic), COMMA, WIDE, Upright(link), WIDE, sheet.math(numbers)]
     return Equation(None, [("", Row(both))], [words])
 
 
@@ -133,8 +131,8 @@ def _says_the_same(first: Expr, second: Expr) -> bool:
 def _check(sheet: Sheet, worked: Worked) -> list[Block]:
     failure = "fails" if worked.node.severity == "error" else "warning"
     verdict = {"yes": "passes", "no": failure}.get(worked.result.printed.text, "not applicable")
-    sides: list[Box] = [_COMMA, _WIDE, Upright("that is"), _WIDE, sheet.math(worked.sides)] if worked.sides else []
-    found = [sheet.math(worked.substituted), *sides, _WIDE, Upright(f"({verdict})")]
+    sides: list[Box] = [COMMA, WIDE, Upright("that is"), WIDE, sheet.math(worked.sides)] if worked.sides else []
+    found = [sheet.math(worked.substituted), *sides, WIDE, Upright(f"({verdict})")]
     return [
         Equation(None, [("", sheet.math(worked.symbolic))], ["Required:"]),
         Equation(None, [("", Row(found))], ["Found:"]),
@@ -158,7 +156,7 @@ def _solve(sheet: Sheet, worked: Worked, bounds: tuple[Expr, Expr]) -> list[Bloc
         roots.append((quadratic.other_formula, quadratic.other.leaf))
     for (formula, leaf), is_rejected in zip(roots, (node.root.rejected, not node.root.rejected), strict=False):
         result = sheet.math(leaf)
-        marked = Row([result, _WIDE, Upright("(rejected)")]) if is_rejected else result
+        marked = Row([result, WIDE, Upright("(rejected)")]) if is_rejected else result
         blocks.append(Equation(name, [("=", sheet.math(formula)), ("=", marked)]))
     return [*blocks, Paragraph(["The root that is taken lies in ", Math(sheet.math(within)), "."], "note")]
 
@@ -171,7 +169,7 @@ def _details(sheet: Sheet, details: Substitution) -> Iterator[Block]:
         if line and width(Row([*line, box])) > _WIDEST_ASIDES:
             yield Equation(None, [("", Row(line))], [words])
             line, words = [], "and"
-        line += [_COMMA, _WIDE, box] if line else [box]
+        line += [COMMA, WIDE, box] if line else [box]
     if line:
         yield Equation(None, [("", Row(line))], [words])
     for aside in details.asides:

@@ -36,7 +36,9 @@ def _passes_on(node: Node) -> bool:
 
 
 def summary_blocks(sheet: Sheet, results: list[Selection], verdicts: list[Verdict]) -> list[Block]:
-    blocks: list[Block] = [*_notices(sheet)]
+    blocks: list[Block] = override_notice(sheet)
+    if any(node.given and node.illustrative for node in sheet.graph.nodes.values()):
+        blocks.append(made_up_notice())
     for batch in batches(sheet, results):
         blocks.append(value_table(sheet, batch, subject="Results") if batch[0].free else _single_results(sheet, batch))
     if verdicts:
@@ -44,7 +46,7 @@ def summary_blocks(sheet: Sheet, results: list[Selection], verdicts: list[Verdic
     return blocks
 
 
-def _notices(sheet: Sheet) -> list[Block]:
+def override_notice(sheet: Sheet) -> list[Block]:
     given = [(node, node.given) for node in sheet.graph.nodes.values() if node.given]
     changed: list[Inlines] = []
     for node, each in given:
@@ -58,16 +60,15 @@ def _notices(sheet: Sheet) -> list[Block]:
                 labels = f" ({sheet.labels(element)})" if element.at else ""
                 changed.append([f"{sheet.full_title(node)}{labels} = ", sheet.quantity(element)])
             changed += [[f"{len(places) - _MOST_NAMED} more"]] if len(places) > _MOST_NAMED else []
-    blocks: list[Block] = []
-    if changed:
-        lead = Styled("strong", ["Overridden for this run"])
-        blocks.append(
-            Paragraph([lead, " (--set), in place of what the files say: ", *listed(changed, "; "), "."], "warning")
-        )
-    if any(node.illustrative for node, _ in given):
-        words = " are made up to show the method. They and all that follows from them are marked † or “illustrative”."
-        blocks.append(Paragraph([Styled("strong", ["Some inputs"]), words], "warning"))
-    return blocks
+    if not changed:
+        return []
+    lead = Styled("strong", ["Overridden for this run"])
+    return [Paragraph([lead, " (--set), in place of what the files say: ", *listed(changed, "; "), "."], "warning")]
+
+
+def made_up_notice() -> Paragraph:
+    words = " are made up to show the method. They and all that follows from them are marked † or “illustrative”."
+    return Paragraph([Styled("strong", ["Some inputs"]), words], "warning")
 
 
 def _single_results(sheet: Sheet, selections: list[Selection]) -> Table:
@@ -75,7 +76,7 @@ def _single_results(sheet: Sheet, selections: list[Selection]) -> Table:
     table = Table(columns, [], ["Results"])
     for selection in selections:
         node, element = selection.node, next(selection.elements(sheet.graph))
-        title = ": ".join(filter(None, [sheet.full_title(node), sheet.labels(element)]))
+        title = sheet.named(element)
         value: Inlines = [sheet.quantity(element), *([DAGGER] if node.illustrative else [])]
         table.rows.append([[title], symbol_of(sheet, node), value, [sheet.pointer(element)]])
     if any(selection.node.illustrative for selection in selections):

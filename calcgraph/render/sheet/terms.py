@@ -25,8 +25,8 @@ _TOTALS |= {
     "any": "Any",
 }
 
-# A column of operands: the symbol, and the unit that tells a value before its conversion from the one after.
-_Key = tuple[int, Unit | None]
+# A column of operands: its symbol, and whether it holds them after any conversion.
+_Key = tuple[int, bool]
 
 
 def reduction_blocks(sheet: Sheet, reduction: Reduction) -> Iterator[Block]:
@@ -48,9 +48,9 @@ def _operands(term: Term) -> dict[_Key, tuple[Expr, Expr]]:
     before = {id(aside.result.leaf): unconverted(aside.substituted) for aside in term.inner.asides}
     for symbolic, leaf in term.inner.named:
         if isinstance(typed := before.get(id(leaf)), tree.Number):
-            found[id(symbolic), typed.unit] = (symbolic, typed)
+            found[id(symbolic), False] = (symbolic, typed)
         if all(symbolic != known or leaf is not same for known, same in found.values()):
-            found[id(symbolic), None] = (symbolic, leaf)
+            found[id(symbolic), True] = (symbolic, leaf)
     return found
 
 
@@ -61,20 +61,23 @@ def _table(sheet: Sheet, reduction: Reduction) -> Table:
     every: dict[_Key, tuple[Expr, Expr]] = {}
     for row in rows:
         every |= {key: pair for key, pair in row.items() if key not in every or isinstance(every[key][1], tree.Missing)}
-    over = {axis.name for axis in axes}
+    over, symbols = {axis.name for axis in axes}, [symbol for symbol, _ in every]
     constant = [pair for pair in every.values() if over.isdisjoint(pair[0].axes)]
     varying = {
         key: pair
-        for key, pair in every.items()
+        for key, pair in sorted(every.items(), key=lambda item: (symbols.index(item[0][0]), item[0][1]))
         if not over.isdisjoint(pair[0].axes)
-        and not (isinstance(pair[0], tree.AxisValue) and key[1] is None and pair[0].unit is pair[1].unit)
+        and not (isinstance(pair[0], tree.AxisValue) and key[1] and pair[0].unit is pair[1].unit)
     }
     # A term that is one operand has that operand's column.
     is_own = [any(term.result.leaf is leaf for _, leaf in row.values()) for term, row in zip(terms, rows, strict=True)]
     has_term = not varying or not all(is_own)
     term_unit = call.arguments[0].unit
     columns = [Column([axis.title, *in_brackets(axis.unit)]) for axis in axes]
-    columns += [_column(Math(sheet.math(symbolic)), leaf.unit) for symbolic, leaf in varying.values()]
+    # A column that was typed in several units has each beside its number.
+    typed_in = {key: {row[key][1].unit.text for row in rows if key in row} for key in varying}
+    units = {key: leaf.unit if key[1] or len(typed_in[key]) == 1 else ONE for key, (_, leaf) in varying.items()}
+    columns += [_column(Math(sheet.math(symbolic)), units[key]) for key, (symbolic, _) in varying.items()]
     if has_term:
         is_short = sum(1 for _ in tree.walk(call.arguments[0])) <= 12
         columns.append(_column(Math(sheet.math(call.arguments[0])) if is_short else "Term", term_unit))
@@ -83,10 +86,10 @@ def _table(sheet: Sheet, reduction: Reduction) -> Table:
     cells = []
     for term, row in zip(terms, rows, strict=True):
         line: list[Inlines] = [[label_text(axis, index)] for axis, index in zip(axes, term.at, strict=True)]
-        line += [_cell(row[key][1], head[1].unit) if key in row else [] for key, head in varying.items()]
+        line += [_cell(row[key][1], unit) if key in row else [] for key, unit in units.items()]
         line += [_cell(term.result.leaf, term_unit)] if has_term else []
         cells.append(line + ([_cell(term.weight.leaf, term.weight.leaf.unit)] if term.weight else []))
-    last_unit = term_unit if has_term else list(varying.values())[-1][1].unit
+    last_unit = term_unit if has_term else list(units.values())[-1]
     total = _cell(reduction.total.leaf, None if weight else last_unit)
     cells.append([[_TOTALS[call.function]], *([] for _ in columns[2:]), total])
     return Table(columns, cells, stub=len(axes), totals=1, notes=_notes(sheet, reduction, len(terms), constant))

@@ -115,7 +115,7 @@ class Cards:
             body = self._left_out(element)
         if warning := range_warning(sheet.printer, element):
             body.append(Paragraph([f"It is {warning}."], "warning"))
-        title = ": ".join(filter(None, [sheet.full_title(node), sheet.labels(element)]))
+        title = sheet.named(element)
         title += " (illustrative)" if node.illustrative else ""
         facts = "".join(
             f"<dt>{term}</dt><dd>{self._blocks.text(text)}</dd>" for term, text in self._facts(element) if text

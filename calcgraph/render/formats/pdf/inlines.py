@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-import re
 from functools import lru_cache
 
 from calcgraph.render.fonts import EAST_ASIAN
@@ -26,7 +25,7 @@ from calcgraph.render.outline import (
     Table,
     Value,
 )
-from calcgraph.render.table_layout import LONG_WORD, SLACK, stays_whole, word_pieces
+from calcgraph.render.table_layout import AROUND_LONG_WORDS, SLACK, stays_whole, word_pieces
 from calcgraph.syntax.tree import Element
 
 _STYLES = {
@@ -38,7 +37,6 @@ _STYLES = {
     "good": "calc-good",
     "bad": "calc-bad",
 }
-_AROUND_LONG_WORDS = re.compile(f"({LONG_WORD.pattern})")
 _MAY_BREAK = "#box()"
 _PROSE_ROOM = 36.0
 _ROUNDING = 1e-6
@@ -111,7 +109,7 @@ def _run(run: Run) -> str:
 
 
 def _breakable(text: str) -> str:
-    parts = _AROUND_LONG_WORDS.split(text)
+    parts = AROUND_LONG_WORDS.split(text)
     return "".join(
         _MAY_BREAK.join(map(_literal, word_pieces(part))) if at % 2 and not EAST_ASIAN.search(part) else _literal(part)
         for at, part in enumerate(parts)

@@ -4,7 +4,6 @@ from __future__ import annotations
 
 import io
 import re
-import zipfile
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -16,6 +15,7 @@ from docx.oxml.ns import qn
 from docx.oxml.parser import parse_xml
 from docx.parts.numbering import NumberingPart
 
+from calcgraph.render.archives import undated
 from calcgraph.render.fonts import printable
 from calcgraph.render.formats.word.markup import NAMESPACES
 from calcgraph.render.formats.word.reference import blank, emptied
@@ -102,7 +102,7 @@ class Package:
         properties.created = properties.modified = CREATED
         content = io.BytesIO()
         self._document.save(content)
-        return _undated(content)
+        return undated(content)
 
     def _fragment(self, content: str) -> Any:
         if any(key != style_id for key, style_id in self._ids.items()):
@@ -142,14 +142,3 @@ class Package:
             element = parse_xml(f"<w:numbering {NAMESPACES}/>")
             part.relate_to(NumberingPart(name, CONTENT_TYPE.WML_NUMBERING, element, part.package), kind)
         return part.numbering_part.element
-
-
-def _undated(archive: io.BytesIO) -> bytes:
-    """The archive without the times at which its members were written."""
-    content = io.BytesIO()
-    with zipfile.ZipFile(archive) as source, zipfile.ZipFile(content, "w") as copy:
-        for name in source.namelist():
-            member = zipfile.ZipInfo(name)
-            member.create_system = 0
-            copy.writestr(member, source.read(name), zipfile.ZIP_DEFLATED)
-    return content.getvalue()
