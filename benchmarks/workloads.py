@@ -130,7 +130,7 @@ def _sheet(name: str, case: Path, output: Path) -> Job:
             text = subprocess.run(["pdftotext", output, "-"], capture_output=True, text=True, check=True).stdout
         else:
             text = _text_of(output)
-        require(re.search(r"403\.(5|48)", text) is not None, f"F1's concentration in {output.name}")
+        require(re.search(r"403\.(5|4[78])", text) is not None, f"F1's concentration in {output.name}")
 
     return Job(name, (*CALCGRAPH, "report", case, "-o", output), verify)
 

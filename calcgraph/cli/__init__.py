@@ -3,11 +3,13 @@
 from __future__ import annotations
 
 import argparse
+import atexit
 import gc
 import io
 import os
 import sys
 from collections.abc import Sequence
+from contextlib import suppress
 from importlib import import_module
 
 from calcgraph import __version__
@@ -32,9 +34,19 @@ def console() -> int:
     # Nothing here multiplies matrices, so starting the threads for it would only cost time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     gc.disable()
-    code = main()
-    gc.freeze()  # or the interpreter would sweep every object on its way out
-    return code
+    ended: list[int] = []
+    atexit.register(_leave, ended)  # the first registered is the last to run
+    ended.append(main())
+    return ended[0]
+
+
+def _leave(ended: list[int]) -> None:
+    """Without the interpreter's sweep of every object, which takes a tenth of a large run."""
+    if ended:
+        with suppress(OSError, ValueError):
+            sys.stdout.flush()
+            sys.stderr.flush()
+            os._exit(ended[0])
 
 
 def main(arguments: Sequence[str] | None = None) -> int:

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Set
+from fractions import Fraction
 
 from calcgraph.diagnostics import Position, Problem, in_file_order
 from calcgraph.documents.model import Document
@@ -55,7 +56,7 @@ def _lacking_two_pi(graph: Graph) -> Iterator[Problem]:
 def _is_torque(unit: Unit) -> bool:
     """Spelt as a force times a length, where an energy would be in J."""
     spelt = {(atom.dimension, exponent) for atom, exponent in unit.terms}
-    return spelt == {(UnitSystem().parse(name).dimension, 1) for name in ("N", "m")}
+    return spelt == {(UnitSystem().parse(name).dimension, Fraction(1)) for name in ("N", "m")}
 
 
 def _defining_axes(document: Document) -> set[str]:

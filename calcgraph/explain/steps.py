@@ -107,7 +107,7 @@ class Explainer:
         numbers = Substituter(self._bench, node)
         step = Worked(element, node, node.expr, node.expr, result, numbers.details)
         step.typed = node.typed[0].typed.text if node.typed else spell(node.expr)
-        place = dict(zip(node.axes, element.at, strict=True))
+        place = dict(zip(node.axes, element.at, strict=True)) if node.axes else {}
         with raising():
             goals = self._solve(step, numbers, node.root, place) if node.root else self._formula(step, numbers, place)
             step.details.settle(goals[0] if len(goals) == 1 else lambda: all(goal() for goal in goals))

@@ -101,7 +101,7 @@ class Substituter:
         element = None
         if isinstance(target, tree.Name):
             node = origin_of(graph, target.name)
-            element = Element(node.name, tuple([place[axis] for axis in node.axes]))
+            element = Element(node.name, tuple([place[axis] for axis in node.axes]) if node.axes else ())
             printed = self.bench.printer(element)
         elif isinstance(target, tree.AxisValue):
             axis, index = graph.axes[target.axis], place[target.axis]
@@ -112,7 +112,8 @@ class Substituter:
             )
         else:
             return self.of(convert(target, wanted.unit), place)
-        is_direct = printed.unit is wanted.unit or not printed.is_number or is_evident(printed.unit, wanted.unit)
+        is_same = printed.unit is wanted.unit or not printed.is_number
+        is_direct = is_same or is_evident(printed.unit, wanted.unit)
         key = (element or (id(target), printed.text), None if is_direct else wanted.unit)
         if (operand := self.known.get(key)) is None:
             operand = self.known[key] = (
@@ -120,7 +121,7 @@ class Substituter:
             )
             self.details.used += [element] if element else []
         self.details.named.append((symbolic, operand.leaf))
-        return convert(operand.leaf, wanted.unit) if is_direct and printed.is_number else operand.leaf
+        return convert(operand.leaf, wanted.unit) if is_direct and not is_same else operand.leaf
 
     def _conversion(self, symbolic: Expr, printed: Printed, element: Element | None, wanted: Expr) -> Operand:
         inner = Substituter(self.bench, self.node, self)

@@ -44,6 +44,7 @@ _OUTSIDE_TEXT = {character: "\\" + character for character in "#$%&_{}"} | {
     "~": r"{\sim}",
 }
 _AROUND_TEXT = re.compile(f"([{re.escape(''.join(_OUTSIDE_TEXT))}])")
+_QUANTITY = 3  # boxes in a number with its unit; a longer row is seldom spelt twice
 
 
 class Dialect:
@@ -57,6 +58,8 @@ class Dialect:
         self._operator = lru_cache(maxsize=256)(self._spell_operator)
 
     def spell(self, box: Box) -> str:
+        if type(box) is Row and len(box.items) > _QUANTITY:
+            return "".join([self.spell(item) for item in box.items])
         if type(box) is Row or type(box) is Scripts:
             if box.spelt is None or box.spelt[0] is not self:
                 text = "".join([self.spell(item) for item in box.items]) if isinstance(box, Row) else self._scripts(box)
