@@ -22,6 +22,7 @@ class Job:
     name: str
     command: Sequence[str | Path]
     verify: Callable[[str], None] = lambda output: None  # raises if the answer is wrong
+    exit_code: int = 0
     seconds_taken: list[float] = field(default_factory=list)
     megabytes: float = 0.0
     output: str = ""
@@ -42,7 +43,7 @@ class Job:
             process.returncode = os.waitstatus_to_exitcode(status)
             out.seek(0)
             err.seek(0)
-            if process.returncode:
+            if process.returncode != self.exit_code:
                 raise SystemExit(f"{self.name} ended with {process.returncode}:\n{err.read().decode()[-2000:]}")
             self.output = out.read().decode()
         self.megabytes = max(self.megabytes, usage.ru_maxrss / (1e6 if sys.platform == "darwin" else 1e6 / 1024))

@@ -10,6 +10,7 @@ import shutil
 import subprocess
 import sys
 import zipfile
+from collections.abc import Iterator
 from pathlib import Path
 
 from measuring import Job
@@ -19,6 +20,7 @@ CASES = HERE.parent / "cases"
 CALCGRAPH = (sys.executable, "-m", "calcgraph")
 IMPORTS = "import numpy, pint, networkx, jinja2, yaml; pint.UnitRegistry()"
 
+_WITH_WRONG_FIGURES = ("tai_o_dust", "scl_groundborne_noise")
 _A, _B, _C, _START = 0.99999, 3.5, 1.4, 2.0
 
 
@@ -31,8 +33,8 @@ def _chain_end(length: int) -> float:
     return _START * _A**length + _B / _C * (1 - _A**length) / (1 - _A)
 
 
-def _links(length: int) -> list[tuple[str, str]]:
-    return [(f"x_{i}", f"x_{i - 1} * a + b / c") for i in range(1, length + 1)]
+def _links(length: int) -> Iterator[tuple[str, str]]:
+    return ((f"x_{i}", f"x_{i - 1} * a + b / c") for i in range(1, length + 1))
 
 
 def chain(folder: Path, length: int) -> Job:
@@ -146,16 +148,20 @@ def dust(folder: Path, count: int) -> list[Job]:
     shutil.copy(HERE / "programs" / "inventory.yaml", case / "case.yaml")
     pick = random.Random(count)
     spans = ((800_000, 820_000), (800_000, 820_000), (5, 200), (5, 200), (0, 90), (50, 95), (6, 9))
-    rows = [(f"S{index:05}", *(pick.randint(*span) for span in spans)) for index in range(count)]
-    header = "source,x [m],y [m],x_side [m],y_side [m],angle [deg],control [%],start [h]\n"
-    (case / "sources.csv").write_text(header + "".join(",".join(map(str, row)) + "\n" for row in rows))
-    name, control = rows[-1][0], rows[-1][6]
+    with (case / "sources.csv").open("w") as table:
+        print("source,x [m],y [m],x_side [m],y_side [m],angle [deg],control [%],start [h]", file=table)
+        for index in range(count):
+            name, numbers = f"S{index:05}", [pick.randint(*span) for span in spans]
+            print(name, *numbers, sep=",", file=table)
+    control = numbers[5]
     # 1.2 short tons an acre a month, over 30 days of 12 hours; RSP is 47.3 % of it.
     rate = 1.2 * 907_184.74 / 4046.8564224 / (30 * 12 * 3600) * (1 - control / 100) * 0.473
 
     def exported(_: str) -> None:
-        lines = [line.split() for line in (case / "rsp.inp").read_text().splitlines() if "SRCPARAM" in line]
-        require(len(lines) == count and math.isclose(float(lines[-1][3]), rate, rel_tol=1e-4), "the last source's rate")
+        # Line by line, since a child's peak memory starts from that of this process.
+        with (case / "rsp.inp").open() as lines:
+            rates = [float(line.split()[3]) for line in lines if "SRCPARAM" in line]
+        require(len(rates) == count and math.isclose(rates[-1], rate, rel_tol=1e-4), "the last source's rate")
 
     def traced(output: str) -> None:
         require(math.isclose(json.loads(output)["steps"][-1]["value"], rate, rel_tol=1e-9), "the traced rate")
@@ -175,7 +181,7 @@ def audits() -> list[tuple[Job, Job]]:
     """Each study's run and its audit. An audit that finds a figure that differs ends with 1, as it should."""
 
     def job(command: str, case: Path) -> Job:
-        program = "import sys; from calcgraph.cli import console; sys.exit(console() == 2)"
-        return Job(f"{command} {case.name}", (sys.executable, "-c", program, command, case))
+        differs = command == "audit" and case.name in _WITH_WRONG_FIGURES
+        return Job(f"{command} {case.name}", (*CALCGRAPH, command, case), exit_code=int(differs))
 
     return [(job("run", path.parent), job("audit", path.parent)) for path in sorted(CASES.glob("*/case.yaml"))]

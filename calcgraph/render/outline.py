@@ -55,6 +55,7 @@ class Heading:
     content: Inlines
     number: str = ""  # "3.2"
     anchor: str = ""
+    starts_page: bool = False
 
 
 @dataclass(slots=True)

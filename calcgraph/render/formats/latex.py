@@ -86,8 +86,9 @@ class _Writer:
         number = rf"\calcnumber{{{escape(heading.number)}}}" if heading.number else ""
         targets = rf"\calcanchor{{heading:{self.headings}}}{target(heading.anchor)}"
         bookmark = pdf_string([f"{heading.number} ".lstrip(), *heading.content])
+        page = "\\clearpage\n" * heading.starts_page
         return (
-            rf"\{section}*{{{number}{targets}{spell(heading.content)}}}"
+            rf"{page}\{section}*{{{number}{targets}{spell(heading.content)}}}"
             rf"\bookmark[level={self.heading_level},dest=heading:{self.headings}]{{{bookmark}}}\nobreak"
         )
 

@@ -11,6 +11,8 @@ from calcgraph.render.sheet.ordering import is_step
 from calcgraph.render.sheet.summary import results_of, summary_blocks
 from calcgraph.render.sheet.working import working_blocks
 
+_FILLS_PAGES = 20  # blocks of summary and narrative, which are then read apart from the working
+
 
 def build_outline(sheet: Sheet) -> Outline:
     values = sheet.values
@@ -24,7 +26,8 @@ def build_outline(sheet: Sheet) -> Outline:
         from calcgraph.render.narrative import narrative_blocks
 
         blocks += narrative_blocks(sheet)
-    blocks += _headed("Inputs", input_blocks(sheet, (node for node in graph.nodes.values() if node.given)))
+    inputs = input_blocks(sheet, (node for node in graph.nodes.values() if node.given))
+    blocks += _headed("Inputs", inputs, starts_page=len(blocks) > _FILLS_PAGES)
     shown = {verdict.node for verdict in checks}
     steps = [node for node in graph.nodes.values() if is_step(node) and (node.kind != "check" or node in shown)]
     blocks += working_blocks(sheet, steps)
@@ -33,5 +36,5 @@ def build_outline(sheet: Sheet) -> Outline:
     return finish(sheet, document.title or "Calculation sheet", blocks)
 
 
-def _headed(title: str, blocks: list[Block]) -> list[Block]:
-    return [Heading(1, [title]), *blocks] if blocks else []
+def _headed(title: str, blocks: list[Block], starts_page: bool = False) -> list[Block]:
+    return [Heading(1, [title], starts_page=starts_page), *blocks] if blocks else []

@@ -20,6 +20,7 @@ from calcgraph.render.sheet.steps import blocks_of, one_step_of, only_takes_a_va
 from calcgraph.render.sheet.value_tables import batches, house, value_table
 
 _WORTH_LISTING = 3
+_FILLS_PAGES = 15  # steps, with which a repeated section is a sheet of its own
 
 _Place = dict[str, int]
 
@@ -45,8 +46,9 @@ def working_blocks(sheet: Sheet, steps: list[Node]) -> list[Block]:
         )
         title = axes[0].title + title[len(axes[0].title) :]
         blocks += _section(sheet, title, needed, place)
-    closing = _section(sheet, "Overall results", after, {})
-    return blocks + (closing or [Heading(1, ["Overall results"])]) + _side_by_side(sheet, repeating, repeated)
+    closing = _section(sheet, "", after, {})[1:] + _side_by_side(sheet, repeating, repeated)
+    is_paged = any(isinstance(block, Heading) and block.starts_page for block in blocks)
+    return [*blocks, Heading(1, ["Overall results"], starts_page=is_paged), *closing] if closing else blocks
 
 
 def _for_each(sheet: Sheet) -> list[str]:
@@ -112,7 +114,7 @@ def _needed(sheet: Sheet, repeating: list[Node], place: _Place, done: set[tuple[
 def _section(sheet: Sheet, title: str, steps: list[Node], place: _Place) -> list[Block]:
     if not steps:
         return []
-    blocks: list[Block] = [Heading(1, [title])]
+    blocks: list[Block] = [Heading(1, [title], starts_page=bool(place) and len(steps) >= _FILLS_PAGES)]
     groups = grouped(sheet.graph, steps)
     for title, alike in itertools.groupby(groups, topic_title):
         nodes = [node for group in alike for node in group.nodes]

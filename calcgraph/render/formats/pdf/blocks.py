@@ -75,7 +75,9 @@ class Writer:
         bookmark = string(f"{heading.number} {plain_text(heading.content)}".strip())
         number = f"[{entry.number}]" if entry.number else "none"
         marks = f"#metadata(none){entry.label}{self._speller.target(heading)}"
-        return f"#calc-heading({heading.level}, {bookmark}, {number})[{marks}{entry.words}]"
+        # Typst sets the runs of pages between these breaks side by side, on as many cores as there are.
+        page = "#pagebreak(weak: true)\n" * heading.starts_page
+        return f"{page}#calc-heading({heading.level}, {bookmark}, {number})[{marks}{entry.words}]"
 
     def _step(self, step: Step) -> str:
         first = next((block for block in step.body if not isinstance(block, Paragraph)), None)

@@ -77,6 +77,7 @@ class Writer:
         elif heading.number:
             words = run(heading.number) + TAB + words
             layout = '<w:ind w:left="{0}" w:hanging="{0}"/>'.format(_NUMBER_ROOM[level - 1])
+        layout = "<w:pageBreakBefore/>" * heading.starts_page + layout
         return paragraph(style, self._speller.bookmark(name, self._speller.target(heading.anchor, words)), True, layout)
 
     def _step(self, step: Step) -> str:
