@@ -18,6 +18,7 @@ from calcgraph.units.unit import ANY, TEXT, Unit
 _AS_WORDS = "if the column holds words, give it 'text: true' under the table's 'columns:'"
 _NO_VALUE = frozenset({"n/a", "n.a.", "n.a", "n / a", "-", "--", "---", "–", "—", "——", "−"})
 _is_spreadsheet_error = re.compile(r"#(?:[A-Z][A-Z/0_]+[!?]|N/A|NV|#+)|Err:[0-9]{3}").fullmatch
+_is_code = re.compile(r"[0-9]+[A-Z]").fullmatch  # such as block 2B
 _PLAIN = r"-?[0-9]{1,30}+(?:\.[0-9]{1,30}+)?+(?:[eE][-+]?[0-9]{1,2}+)?+"
 _is_plain = re.compile(_PLAIN).fullmatch
 _are_plain = re.compile(rf"(?:{_PLAIN}\n)*+").fullmatch
@@ -154,6 +155,11 @@ def with_units_throughout(cells: list[Cell], strip: Strip) -> list[Cell]:
     bare = [cell for cell in cells if cell.unit is None]
     carrying = [cell for cell in cells if cell.unit not in (None, ANY)]
     hint = f"put the unit in the header, as in [{unit}], or in every cell"
+    is_uneven = bool(bare) or any(cell.unit and cell.unit.dimension != unit.dimension for cell in carrying)
+    codes = [(text, at) for text, at in zip(strip.texts, strip.positions, strict=True) if _is_code(text)]
+    if is_uneven and len(codes) == len(carrying):
+        text, position = codes[0]
+        raise CalcError(Problem(f"'{text}' may be a name, or a number with a unit", position, f"{_AS_WORDS}; or {hint}"))
     if len(carrying) < len(bare):
         causes = [(f"'{cell.typed} {cell.unit}' has a unit, but other cells have none", cell) for cell in carrying]
     else:
