@@ -52,6 +52,13 @@ class Values:
         array = array[tuple(slice(None) if axis in over else place[axis] for axis in axes)]
         return array.transpose([free.index(axis) for axis in over])
 
+    def throughout(self, node: Node, expr: Expr) -> Array:
+        """Like `part`, for every element of the node. `expr` has none but the node's axes."""
+        axes, array = self._whole_part(node, expr)
+        shape = self.graph.shape(node.axes)
+        sizes = [size if axis in axes else 1 for axis, size in zip(node.axes, shape, strict=True)]
+        return np.broadcast_to(np.reshape(array, sizes), shape)
+
     def _whole_part(self, node: Node, expr: Expr) -> tuple[tuple[str, ...], Array]:
         if id(expr) not in self._parts:
             frame = Frame(self.graph, self.computed, self.frame_axes(node), lenient=True)

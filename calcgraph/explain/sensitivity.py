@@ -24,8 +24,10 @@ from calcgraph.syntax.tree import Element
 from calcgraph.units.conversion import difference_of
 from calcgraph.units.unit import DECIBEL, TEXT, TRUTH, Unit
 
-_STEP = 1e-3  # in % or in dB
-_MOVES = np.array([-2, -1, 1, 2]) * _STEP  # the outer two tell a jump from a slope
+# In % or in dB. The first step is 8 m of a grid coordinate, so where the result bends within it, the second is tried.
+_STEPS = (1e-3, 1e-6)
+_MOVES = np.array([-2, -1, 1, 2])  # steps; the outer two tell a jump from a slope
+_FLAT = 1e-4
 _NOISE = 1e-13
 _CELLS_AT_ONCE = 8_000_000
 _MOST_TERMS = 5000
@@ -89,11 +91,17 @@ def sensitivities(values: Values, target: Element) -> list[Effect]:
         else:
             probes.append((_Probe(source, at, step), effect))
     together = max(1, min(256, _CELLS_AT_ONCE // (cells * len(_MOVES))))
-    for start in range(0, len(probes), together):
-        batch = probes[start : start + together]
-        moved = _tried(values, above, target, [probe for probe, _ in batch]) - result
-        moved[np.abs(moved) <= _NOISE * abs(result)] = 0
-        effects += [_judged(*pair, changes / size) for pair, changes in zip(batch, moved, strict=True)]
+    judged: dict[int, tuple[int, Effect]] = {}
+    for move in _STEPS:
+        pending = [index for index in range(len(probes)) if index not in judged]
+        for start in range(0, len(pending), together):
+            batch = pending[start : start + together]
+            moved = _tried(values, above, target, [probes[index][0] for index in batch], move) - result
+            moved[np.abs(moved) <= _NOISE * abs(result)] = 0
+            for index, changes in zip(batch, moved / size, strict=True):
+                if move == _STEPS[-1] or _is_straight(changes / (_MOVES * move)):
+                    judged[index] = _judged(*probes[index], changes, move)
+    effects += [judged[index] for index in range(len(probes))]
     effects.sort(key=lambda pair: (pair[0], -float(f"{abs(pair[1].effect or 0):.5e}")))
     return [effect for _, effect in effects]
 
@@ -130,7 +138,7 @@ def _grouped(values: Values, inputs: Iterable[Element], most: int) -> Iterator[t
         yield from ((values.graph.nodes[name], at) for at in ([None] if name in whole else places))
 
 
-def _tried(values: Values, above: list[Node], target: Element, probes: list[_Probe]) -> Array:
+def _tried(values: Values, above: list[Node], target: Element, probes: list[_Probe], step: float) -> Array:
     """The result for each probe and move; N/A where the move passes a bound or has no result."""
     count = len(probes) * len(_MOVES)
     known: dict[str, Array] = {}
@@ -138,7 +146,7 @@ def _tried(values: Values, above: list[Node], target: Element, probes: list[_Pro
     for number, (node, at, size) in enumerate(probes):
         if node.name not in known:
             known[node.name] = np.repeat(np.asarray(values[node.name])[None], count, axis=0)
-        for row, move in enumerate(_MOVES, number * len(_MOVES)):
+        for row, move in enumerate(_MOVES * step, number * len(_MOVES)):
             known[node.name][(row, *(at or ()))] += move * size
             refused[row] = out_of_bounds(node, known[node.name][(row, *(at or ()))]) is not None
     moving = set(known)
@@ -152,7 +160,11 @@ def _tried(values: Values, above: list[Node], target: Element, probes: list[_Pro
     return np.where(refused, np.nan, results).reshape(len(probes), len(_MOVES))
 
 
-def _judged(probe: _Probe, effect: Effect, changes: Array) -> tuple[int, Effect]:
+def _is_straight(slopes: Array) -> bool:
+    return bool(np.ptp(slopes) <= _FLAT + 1e-3 * np.abs(slopes).max())
+
+
+def _judged(probe: _Probe, effect: Effect, changes: Array, step: float) -> tuple[int, Effect]:
     """The effect, and the group that it is ranked in."""
     far_down, down, up, far_up = changes.tolist()
     notes = [effect.note, "per cent of the absolute temperature" if probe.node.unit.offset else ""]
@@ -164,9 +176,9 @@ def _judged(probe: _Probe, effect: Effect, changes: Array) -> tuple[int, Effect]
     jumps = [
         f"by {near:+.4g} {effect.unit} when it {way}"
         for way, near, far in sides
-        if abs(near) > _STEP / 1000 and abs(far) < 1.5 * abs(near)
+        if abs(near) > _STEPS[-1] and abs(far) < 1.5 * abs(near)
     ]
-    falling, rising = -down / _STEP + 0.0, up / _STEP
+    falling, rising = -down / step + 0.0, up / step
     slope: float | None = (falling + rising) / 2
     if jumps:
         group, slope, note = 0, None, f"on an edge: the result jumps {' and '.join(jumps)}"
@@ -174,7 +186,7 @@ def _judged(probe: _Probe, effect: Effect, changes: Array) -> tuple[int, Effect]
         group, slope, note = 3, None, "has no result at values nearby"
     elif math.isnan(falling) or math.isnan(rising):
         slope, note = (rising, "can only rise") if math.isnan(falling) else (falling, "can only fall")
-    elif abs(rising - falling) > 1e-4 + 0.01 * abs(rising + falling):
+    elif abs(rising - falling) > _FLAT + 0.01 * abs(rising + falling):
         slope, note = max(rising, falling, key=abs), f"on an edge: {rising:+.4g} above it, {falling:+.4g} below"
     else:
         note = ""

@@ -7,11 +7,35 @@ from dataclasses import replace
 
 import numpy as np
 
+from calcgraph.evaluation.frame import raising
 from calcgraph.explain.operands import Goal, Operand, lengthen, operand_of
 from calcgraph.explain.printing import printed_value, trimmed, unconverted
 from calcgraph.explain.substitution import Substitution
 from calcgraph.functions.declaration import close
 from calcgraph.syntax import tree
+
+OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+
+
+def relations_found(comparison: tree.Compare, sizes: list[float], details: Substitution) -> tuple[str, ...]:
+    """The signs that make the comparison true."""
+    numbers = [tree.Number(size, "") for size in sizes]
+    return tuple(
+        sign if details.bench.calculator.value(tree.Compare(pair, (sign,))) else OPPOSITES[sign]
+        for pair, sign in zip(itertools.pairwise(numbers), comparison.operators, strict=True)
+    )
+
+
+def rounding_misleads(substituted: tree.Expr, verdict: Operand, details: Substitution) -> bool:
+    """Whether the operands, with only the digits that tables give them, would turn the verdict."""
+    longer = {operand: operand.extra for operand in details.operands if operand.extra}
+    for operand in longer:
+        operand.show(0)
+    with raising():
+        misleads = bool(longer) and not details.gives(substituted, verdict)()
+    for operand, extra in longer.items():
+        operand.show(extra)
+    return misleads
 
 
 def sides_of(

@@ -13,7 +13,7 @@ from calcgraph.evaluation.values import Values
 from calcgraph.explain.operands import Goal, Operand, lengthen, operand_of
 from calcgraph.explain.printing import Printer, in_passing, printed_value, unconverted
 from calcgraph.explain.quadratic import Quadratic, worked_quadratic
-from calcgraph.explain.sides import sides_of
+from calcgraph.explain.sides import relations_found, sides_of
 from calcgraph.explain.substituter import Place, Substituter
 from calcgraph.explain.substitution import Substitution, Workbench
 from calcgraph.functions.declaration import whole
@@ -46,6 +46,7 @@ class Worked:
     unconverted: Operand | None = None  # the result as the numbers give it, where that is in another unit
     conditions: list[Condition] = field(default_factory=list)  # those that were tried, in order
     sides: Expr | None = None  # a check's comparison with each side worked out
+    relations: tuple[str, ...] = ()  # the signs that really stand between those sides
     label: str = ""  # that chose the expression
     bounds: tuple[Expr, Expr] | None = None  # of a solve
     quadratic: Quadratic | None = None
@@ -54,6 +55,12 @@ class Worked:
     def uses(self) -> list[Element]:
         """The elements that it is worked from. A pack's input that only passes a value on is looked through."""
         return self.details.uses()
+
+    def as_found(self, comparison: Expr) -> Expr:
+        """A check's numbers, with signs that are true of them."""
+        if self.relations and isinstance(comparison, tree.Compare):
+            return replace(comparison, operators=self.relations)
+        return comparison
 
     def calculation(self) -> str:
         """An expression of the language without names, which gives the result. For a numerical root, the residual."""
@@ -127,6 +134,7 @@ class Explainer:
                 sizes = [self.values.part(node, side, place) for side in expr.operands]
                 if expr.operands[0].unit not in (TEXT, TRUTH) and not math.isnan(sum(sizes)):
                     step.sides, goals = sides_of(step.substituted, sizes, step.result, details)
+                    step.relations = relations_found(expr, sizes, details)
             return [*goals, details.gives(step.substituted, step.result)]
         step.substituted = numbers.of(expr.operand, place)
         if not isinstance(unconverted(step.substituted), tree.Number):

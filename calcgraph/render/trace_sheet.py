@@ -123,7 +123,7 @@ def _effects(sheet: Sheet, effects: Sequence[Effect]) -> Iterator[Table]:
         element = next(selection.elements(sheet.graph))
         title = sheet.named(element) if effect.typed else sheet.full_title(selection.node)
         value: Inlines = [sheet.quantity(element)] if effect.typed else []
-        rows.append([[title], value, [effect_text(effect).replace("-", "−")], [effect.note]])
+        rows.append([[title], value, [effect_text(effect).replace("-", "−")], [effect.note.replace(" -", " −")]])
     columns = [Column(["Input"]), Column(["Value"], "right"), Column(["Effect of a rise"], "right"), Column(["Note"])]
     width = 4 if any(effect.note for effect in shown) else 3
     table = Table(columns[:width], [row[:width] for row in rows], ["Inputs, ranked by their effect on the result"])

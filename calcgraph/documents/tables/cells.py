@@ -159,7 +159,9 @@ def with_units_throughout(cells: list[Cell], strip: Strip) -> list[Cell]:
     codes = [(text, at) for text, at in zip(strip.texts, strip.positions, strict=True) if _is_code(text)]
     if is_uneven and len(codes) == len(carrying):
         text, position = codes[0]
-        raise CalcError(Problem(f"'{text}' may be a name, or a number with a unit", position, f"{_AS_WORDS}; or {hint}"))
+        raise CalcError(
+            Problem(f"'{text}' may be a name, or a number with a unit", position, f"{_AS_WORDS}; or {hint}")
+        )
     if len(carrying) < len(bare):
         causes = [(f"'{cell.typed} {cell.unit}' has a unit, but other cells have none", cell) for cell in carrying]
     else:

@@ -2,13 +2,12 @@
 
 from __future__ import annotations
 
-from itertools import pairwise
 from pathlib import Path
 
 from calcgraph.render.formats.latex_charts import CHART_LINES, picture
 from calcgraph.render.formats.latex_inlines import measure, pdf_string, prose, spell, target
 from calcgraph.render.formats.latex_tables import opening_lines, tables
-from calcgraph.render.formats.paging import shortened
+from calcgraph.render.formats.paging import footer_line, is_kept_whole, kept_with_next, shortened
 from calcgraph.render.formats.templates import front_matter, render
 from calcgraph.render.latex_text import UNKNOWN_CHARACTER, escape
 from calcgraph.render.math.breaking import fit, label_leads
@@ -32,6 +31,7 @@ def write(outline: Outline, templates: Path | None = None) -> bytes:
         blocks=blocks,
         running_title=escape(shortened(outline.title, _HEADER_ROOM, measure)),
         running_project=escape(shortened(outline.project, _HEADER_ROOM, measure)),
+        footer_line=escape(footer_line(outline)),
         pdf_title=pdf_string([outline.title]),
         needs_fallback_font=any(
             UNKNOWN_CHARACTER in str(part) for part in (*blocks, context["title"], context["details"])
@@ -101,15 +101,15 @@ class _Writer:
         if on_equation and not step.title:
             title = rf"\calcuntitled{{{target(step.anchor)}}}"
         texts = self.blocks(step.body, has_room)
-        # Words that lead into the first equation stay with it, and so does a remark that follows any.
-        for at, (block, following) in enumerate(pairwise(step.body)):
-            if at < (first or 0) or (isinstance(block, Equation) and isinstance(following, Paragraph)):
+        for at, is_kept in enumerate(kept_with_next(step)):
+            if is_kept:
                 texts[at] = f"\\begin{{calckeep}}{texts[at]}\\end{{calckeep}}"
         return title + "\n" + "\n\n".join(texts)
 
     def equation(self, equation: Equation) -> str:
         room = _ROOM - _LIST_INDENT * min(self.list_depth, _DEEPEST_LIST)
-        rows = PDFLATEX.aligned(fit(equation, room))
+        fitted = fit(equation, room)
+        rows = PDFLATEX.aligned(fitted)
         above = ""
         if equation.label and label_leads(equation, room):
             rows[0] = rf"\text{{{spell(equation.label)}}}\quad {rows[0]}"
@@ -120,8 +120,8 @@ class _Writer:
             self.number = ""
         body = rows[0]
         for at in range(1, len(rows)):
-            # Only a long equation is split between pages, and then it leaves two lines on each.
-            body += (" \\\\\n" if 2 <= at <= len(rows) - 2 and len(rows) > 4 else " \\\\*\n") + rows[at]
+            # An equation that is split between pages leaves two lines on each.
+            body += (" \\\\\n" if 2 <= at <= len(rows) - 2 and not is_kept_whole(fitted) else " \\\\*\n") + rows[at]
         return f"{above}\\noindent\\begin{{align*}}\n{body}\n\\end{{align*}}"
 
     def listing(self, listing: Listing) -> str:

@@ -3,16 +3,16 @@
 from __future__ import annotations
 
 from dataclasses import replace
+from itertools import accumulate
 from math import ceil
 
 from calcgraph.render.formats.latex_inlines import measure, prose, spell, target
+from calcgraph.render.formats.paging import row_runs
 from calcgraph.render.inline_text import plain_text
 from calcgraph.render.outline import Inlines, Table
 from calcgraph.render.table_layout import COLUMN_GAP, head_groups, lay_out, split_wide
 
 _ROOM = 51.0  # ems of the 9-point type of tables, between the margins
-_KEPT_WHOLE = 8  # rows
-_KEPT_AT_ENDS = 3
 _ROW_HEIGHT = 1.1  # in lines of the text
 _RULES_AND_MARGINS = 4
 _MOST_OPENING_LINES = 30
@@ -30,11 +30,11 @@ def tables(table: Table, has_room: bool) -> str:
 
 def opening_lines(table: Table) -> float:
     """How much of a page the table needs in order to start on it."""
-    rows = table.rows if len(table.rows) <= _KEPT_WHOLE else table.rows[:_KEPT_AT_ENDS]
-    opening = split_wide(replace(table, rows=rows), _ROOM, measure)[0]
+    opening = split_wide(replace(table, rows=table.rows[:_MOST_OPENING_LINES]), _ROOM, measure)[0]
     widths = [column.width for column in lay_out(opening, _ROOM, measure)]
+    kept = next((size for size, _ in row_runs(opening, widths)), 0)
     heads = [column.head for column in opening.columns]
-    lines = sum(max(map(_lines, row, widths), default=1) for row in [heads, *opening.rows])
+    lines = sum(max(map(_lines, row, widths), default=1) for row in [heads, *opening.rows[:kept]])
     groups = [_lines(group, sum(widths[start:end])) + 1 for group, start, end in head_groups(opening.columns) if group]
     lines += max(groups, default=0) + (_lines(table.caption, _ROOM) + 1 if table.number else 0)
     return _ROW_HEIGHT * min(lines, _MOST_OPENING_LINES) + _RULES_AND_MARGINS
@@ -59,12 +59,12 @@ def _longtable(table: Table, asks_for_room: bool) -> str:
         lines.insert(-1, target(table.anchor))
     lines += [head, r"\endhead", r"\bottomrule", r"\endfoot"]
     count = len(table.rows)
+    run_ends = set(accumulate(size for size, _ in row_runs(table, widths)))
     for at, row in enumerate(table.rows):
         if table.totals and at == count - table.totals:
             lines.append(r"\calctotalrule")
-        is_kept = count <= _KEPT_WHOLE or at < _KEPT_AT_ENDS - 1 or at >= count - table.totals - _KEPT_AT_ENDS + 1
         cells = " & ".join([spell(cell, width) for cell, width in zip(row, widths, strict=True)])
-        lines.append(cells + (r" \\*" if is_kept and at < count - 1 else r" \\"))
+        lines.append(cells + (r" \\*" if at + 1 not in run_ends else r" \\"))
     lines.append(r"\end{calctable}")
     lines += [rf"\calctablenote{{{spell(note)}}}" for note in table.notes]
     return "\n".join(lines)

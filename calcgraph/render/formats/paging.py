@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterator
 from math import ceil
 
@@ -22,6 +23,7 @@ _KEPT_AT_ENDS = 3
 _MOST_KEPT_LINES = 30
 _WRAPPING_WASTE = 1.5
 _LONGEST_KEPT_EQUATION = 6  # lines
+_has_its_word = re.compile(r"(?i:appendix|annex|attachment|rev)|[A-Z]?[a-z]{3,}\.? \S|附").match
 
 
 def every_block(blocks: list[Block]) -> Iterator[Block]:
@@ -68,8 +70,17 @@ def shortened(text: str, room: float, measure: Measure = text_width) -> str:
 
 
 def footer_line(outline: Outline) -> str:
-    parts = [outline.appendix and f"Appendix {outline.appendix}", outline.revision and f"Revision {outline.revision}"]
-    return " · ".join(shortened(part, _FOOTER_PART) for part in (*parts, outline.date) if part)
+    parts = (appendix_name(outline), _named("Revision", outline.revision), outline.date)
+    return " · ".join(shortened(part, _FOOTER_PART) for part in parts if part)
+
+
+def appendix_name(outline: Outline) -> str:
+    return _named("Appendix", outline.appendix)
+
+
+def _named(kind: str, number: str) -> str:
+    """ "Appendix 3.7" from "3.7"; but "Appendix 3.7", "Annex B" and "Rev. C" say what they are already."""
+    return number if not number or _has_its_word(number) else f"{kind} {number}"
 
 
 def is_compact(table: Table, room: float) -> bool:
@@ -88,9 +99,15 @@ def row_runs(table: Table, widths: list[float]) -> list[tuple[int, bool]]:
             break
     else:
         sizes = [1] * count
-    runs, at = [], 0
+    runs: list[tuple[int, bool]] = []
+    at = 0
     for size in sizes:
-        runs.append((size, lines[at] <= _MOST_KEPT_LINES))
+        # A row whose label is left to the rows above it stays with them.
+        is_unlabelled = not all(table.rows[at][: max(1, table.stub - 1)])
+        if runs and is_unlabelled and sum(lines[at - runs[-1][0] : at + size]) <= _MOST_KEPT_LINES:
+            runs[-1] = (runs[-1][0] + size, True)
+        else:
+            runs.append((size, lines[at] <= _MOST_KEPT_LINES))
         at += size
     return runs
 

@@ -15,6 +15,7 @@ from jinja2.sandbox import SandboxedEnvironment
 
 from calcgraph.bundled import REPORTS
 from calcgraph.diagnostics import CalcError, Position, Source, error
+from calcgraph.render.formats.paging import appendix_name
 from calcgraph.render.outline import Outline
 
 _ENCODING = "utf-8-sig"
@@ -51,9 +52,10 @@ def front_matter(outline: Outline, escape: Callable[[str], str]) -> dict[str, ob
         "Prepared by": outline.prepared_by,
         "Checked by": outline.checked_by,
     }
-    fields = ("title", "project", "appendix", "revision", "date", "prepared_by", "checked_by")
+    fields = ("title", "project", "revision", "date", "prepared_by", "checked_by")
     return {
         **{field: escape(getattr(outline, field)) for field in fields},
+        "appendix": escape(appendix_name(outline)),
         "details": [(label, escape(text)) for label, text in details.items() if text],
         "sheet": outline,
         "escape": escape,

@@ -34,6 +34,7 @@ class Operator:
 
     text: str
     prefix: bool = False  # a sign, set tight against what follows
+    tall: bool = False  # a bracket around fractions
 
 
 @dataclass(frozen=True, slots=True)

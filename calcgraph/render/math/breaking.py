@@ -168,7 +168,7 @@ class _Lines:
                 self.open_up(Row([above, SLASH, below]))
                 self.after_divisor = True
             case Fenced():
-                self.place_between(box, Operator(box.right))
+                self.place_between(box, _bracket(box.right, box))
             case Root():
                 self.place(Scripts(Fenced(box.body), above=_HALF))
             case Scripts():
@@ -202,7 +202,7 @@ class _Lines:
             self.place(item)
 
     def place_between(self, box: Fenced, closing: Box) -> None:
-        self.place(Operator(box.left))
+        self.place(_bracket(box.left, box))
         room = self.room
         self.room = max(room - width(closing), min(room, self.full_room / 2))
         self.place(box.body)
@@ -213,7 +213,7 @@ class _Lines:
 
     def open_scripts(self, box: Scripts) -> None:
         if isinstance(box.base, Fenced):
-            closing = Scripts(Operator(box.base.right), box.below, box.above)
+            closing = Scripts(_bracket(box.base.right, box.base), box.below, box.above)
             if width(closing) <= self.room / 2:
                 self.place_between(box.base, closing)
                 return
@@ -230,8 +230,22 @@ class _Lines:
             self.place(Fenced(box.above))
 
 
+def _bracket(sign: str, fenced: Fenced) -> Operator:
+    return Operator(sign, tall=_is_tall(fenced))
+
+
+def _is_tall(box: Box) -> bool:
+    if isinstance(box, Row):
+        return any(map(_is_tall, box.items))
+    if isinstance(box, Fenced | Root | Linked):
+        return _is_tall(box.body)
+    return _is_tall(box.base) if isinstance(box, Scripts) else isinstance(box, Fraction | Big)
+
+
 def _begins_upright(box: Box) -> bool:
-    """As a unit does, which follows its number without a sign."""
+    """As a unit does, which follows its number without a sign. A function's name is followed by its brackets."""
+    if isinstance(box, Row) and box.items and isinstance(box.items[-1], Fenced):
+        return False
     while isinstance(box, Scripts) or (isinstance(box, Row) and box.items):
         box = box.base if isinstance(box, Scripts) else box.items[0]
     return isinstance(box, Upright)

@@ -76,7 +76,8 @@ class Dialect:
         if type(box) is Letter:
             return self._letter(box.text)
         if type(box) is Operator:
-            return self._operator(box.text, box.prefix)
+            sign = self._operator(box.text, box.prefix)
+            return sign.replace(r"\big", r"\bigg") if box.tall else sign
         if type(box) is Fraction:
             # A fraction within a fraction keeps its size, since it holds values that must be read.
             return r"\frac" + f"{{{self.spell(box.above)}}}{{{self.spell(box.below)}}}".replace(r"\frac", r"\dfrac")

@@ -31,6 +31,7 @@ Target = Callable[[Element], str]
 _CONTROL = re.compile(r"[\x00-\x08\x0b-\x1f\x7f-\x9f]")
 _TALL = re.compile(r"<m(?:frac|under|sqrt)")
 _ACCENTS = {"bar": "‾", "hat": "ˆ", "dot": "˙", "tilde": "˜"}
+_TALL_BRACKET = '<mrow><mo stretchy="true" symmetric="true" minsize="2.3em" lspace="0" rspace="0">{}</mo></mrow>'
 _THIN, _WIDE = '<mspace width=".17em"/>', '<mspace width="1em"/>'
 
 
@@ -57,7 +58,7 @@ def _spell(box: Box, target: Target | None, small: bool) -> str:
     if type(box) is Letter:
         return _letters(box.text)
     if type(box) is Operator:
-        return _operator(box.text, box.prefix, small)
+        return _TALL_BRACKET.format(box.text) if box.tall else _operator(box.text, box.prefix, small)
     if type(box) is Linked:
         body, address = _spell(box.body, None, small), target(box.element) if target else ""
         # MathML Core has no links, but a token may hold HTML.

@@ -56,7 +56,7 @@ _SIDE_BY_SIDE = {
     (end, start) for end in (_LETTER, _NUMBER, _GROUP, _FRACTION, _FUNCTION) for start in (_LETTER, _GROUP, _FUNCTION)
 } | {(_LETTER, _FRACTION)}
 _TERM_SIGNS = {1: Operator("+"), -1: Operator("−")}
-_RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
+RELATIONS = {"<": "<", "<=": "≤", ">": ">", ">=": "≥", "==": "=", "!=": "≠"}
 
 
 def typeset(expr: Expr, symbol_of: Callable[[str], Box]) -> Box:
@@ -198,7 +198,7 @@ class _Typesetter:
     def compare(self, expr: tree.Compare, _: bool) -> _Piece:
         items = [self.piece(expr.operands[0], _LEVEL)[0]]
         for operator, operand in zip(expr.operators, expr.operands[1:], strict=True):
-            items += (Operator(_RELATIONS[operator]), self.piece(operand, _LEVEL)[0])
+            items += (Operator(RELATIONS[operator]), self.piece(operand, _LEVEL)[0])
         return Row(items), _COMPARE, _WORD, _WORD
 
     def logic(self, expr: tree.Logic, _: bool) -> _Piece:

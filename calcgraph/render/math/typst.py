@@ -67,7 +67,8 @@ class TypstMath:
         if type(box) is Letter:
             return _letter(box.text)
         if type(box) is Operator:
-            return _operator(box.text, box.prefix)
+            sign = _operator(box.text, box.prefix)
+            return f"stretch({sign},size:#2.3em)" if box.tall else sign
         if type(box) is Scripts:
             return self._scripts(box)
         if type(box) is Fraction:

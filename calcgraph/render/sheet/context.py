@@ -17,6 +17,7 @@ from calcgraph.render.math.atoms import quantity_box, symbol_box, unit_box
 from calcgraph.render.math.boxes import Box
 from calcgraph.render.math.typeset import typeset
 from calcgraph.render.outline import Chart, Entry, Inlines, Math, Reference, Step, Styled, Table, Value
+from calcgraph.syntax.symbols import symbol_from_name
 from calcgraph.syntax.tree import Element, Expr, Name, Select
 from calcgraph.units.notation import notation
 from calcgraph.units.unit import ONE, Unit
@@ -68,14 +69,12 @@ class Sheet:
         if title := self.naming.title(node.name):
             return title
         name = node.name.removeprefix(node.scope.prefix)
-        return name.rpartition(".")[2] if node.given and node.given.table else name
+        name = name.rpartition(".")[2] if node.given and node.given.table else name
+        return name.replace("_", " ") if node.kind == "check" or _is_words(name) else name
 
     def has_words(self, node: Node) -> bool:
         """Whether it has a title, or a name that reads as one."""
-        return (
-            bool(self.naming.title(node.name) or node.about.symbol)
-            or len(self.naming.symbol(node.name).base) > _LONGEST_SYMBOL
-        )
+        return bool(self.naming.title(node.name)) or _is_words(node.name)
 
     def full_title(self, node: Node) -> str:
         """A title that is clear away from the node's own section."""
@@ -167,6 +166,10 @@ class Sheet:
         is_new = key not in self.introduced
         self.introduced.add(key)
         return is_new
+
+
+def _is_words(name: str) -> bool:
+    return len(symbol_from_name(name).base) > _LONGEST_SYMBOL
 
 
 def _hands_on(node: Node) -> bool:

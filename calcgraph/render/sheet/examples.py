@@ -2,12 +2,12 @@
 
 from __future__ import annotations
 
-import itertools
 import math
 from collections.abc import Iterable
 
 import numpy as np
 
+from calcgraph.evaluation.verdicts import margins
 from calcgraph.explain.steps import Worked
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.nodes import Node
@@ -68,12 +68,15 @@ def _work(sheet: Sheet, selection: Selection) -> list[Worked]:
     if not selection.free:
         return [sheet.explainer.work(Element(node.name, tuple([selection.fixed[axis] for axis in node.axes])))]
     dullness = _dullness(sheet, node)[selection.index]
-    is_searched = isinstance(node.expr, tree.Cases | tree.ByLabel) or node.kind == "check"
-    order = np.argsort(dullness, axis=None, kind="stable")[:_MOST_SEARCHED] if is_searched else [dullness.argmin()]
+    if node.kind == "check":
+        # The worst failure governs, or else the closest call.
+        order = np.lexsort((dullness.ravel(), margins(sheet.values, node)[selection.index].ravel()))[:_MOST_SEARCHED]
+    elif isinstance(node.expr, tree.Cases | tree.ByLabel):
+        order = np.argsort(dullness, axis=None, kind="stable")[:_MOST_SEARCHED]
+    else:
+        order = np.array([dullness.argmin()])
     indices = (map(int, np.unravel_index(flat, dullness.shape)) for flat in order)
     places = [selection.fixed | dict(zip(selection.free, at, strict=True)) for at in indices]
-    if node.kind == "check" and dullness.min() >= _DULLEST:
-        places.sort(key=lambda place: _margin(sheet, node, place))
     chosen: dict[int, Element] = {}
     for place in (*_led_to(sheet, selection), *places):
         chosen.setdefault(_branch(sheet, node, place), Element(node.name, tuple(place[axis] for axis in node.axes)))
@@ -96,16 +99,6 @@ def _dullness(sheet: Sheet, node: Node) -> Array:
                 is_blank, [size if axis in need.axes else 1 for axis, size in zip(node.axes, values.shape, strict=True)]
             )
     return dullness
-
-
-def _margin(sheet: Sheet, node: Node, place: dict[str, int]) -> float:
-    """By how much a check passes. The closest call is the one to work."""
-    if not isinstance(node.expr, tree.Compare) or "==" in node.expr.operators:
-        return math.inf if math.isnan(sheet.values[node.name][tuple(place[axis] for axis in node.axes)]) else 0
-    sides = [sheet.values.part(node, operand, place) for operand in node.expr.operands]
-    size = 1 if node.expr.operands[0].unit.level else max(map(abs, sides)) or 1
-    gaps = [abs(left - right) / size for left, right in itertools.pairwise(sides)]
-    return math.inf if math.isnan(sum(gaps)) else min(gaps)
 
 
 def _branch(sheet: Sheet, node: Node, place: dict[str, int]) -> int:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 
 from calcgraph.explain.printing import unconverted
+from calcgraph.explain.sides import OPPOSITES
 from calcgraph.explain.steps import Condition, Worked
 from calcgraph.explain.substitution import Aside, Substitution
 from calcgraph.graph.nodes import Node
@@ -23,7 +24,6 @@ from calcgraph.units.notation import notation
 
 _MOST_WRITTEN_OUT = 6
 _WIDEST_ASIDES = 30.0  # ems
-_OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
 _LEAVES = (tree.Number, tree.Text, tree.Missing)
 
 
@@ -73,7 +73,7 @@ def _title(sheet: Sheet, node: Node, labels: str) -> Inlines:
 def _condition(sheet: Sheet, condition: Condition) -> Equation:
     numbers, link = condition.substituted, "since"
     if condition.holds is False and isinstance(numbers, tree.Compare) and len(numbers.operators) == 1:
-        numbers = replace(numbers, operators=(_OPPOSITES[numbers.operators[0]],))
+        numbers = replace(numbers, operators=(OPPOSITES[numbers.operators[0]],))
     elif not condition.holds:
         link = "which would need"
     words = {True: "Holds:", False: "Does not hold:", None: "Not applicable:"}[condition.holds]
@@ -109,9 +109,10 @@ def _formula(sheet: Sheet, worked: Worked) -> Equation:
     is_same = isinstance(symbolic, tree.Name) and sheet.symbol(symbolic.name) == left
     if not is_same and not isinstance(symbolic, _LEAVES) and (worked.details.named or worked.details.skipped):
         lines.append(sheet.math(symbolic))
-    result = worked.result.leaf
+    result, unit = worked.result.leaf, worked.node.unit
     for reduction in worked.details.reductions:
-        is_short = 1 < reduction.count <= _MOST_WRITTEN_OUT
+        # Temperatures do not add, so a mean of them is spelt in differences, which nobody wants to read.
+        is_short = 1 < reduction.count <= _MOST_WRITTEN_OUT and not (reduction.call.function == "mean" and unit.offset)
         if is_short and substituted is reduction.total.leaf and (terms := reduction.written_out()) is not substituted:
             lines.append(sheet.math(terms))
     if not _says_the_same(substituted, unconverted(result)):
@@ -123,6 +124,8 @@ def _formula(sheet: Sheet, worked: Worked) -> Equation:
 
 
 def _says_the_same(first: Expr, second: Expr) -> bool:
+    if isinstance(first, tree.Negate) and isinstance(first.operand, tree.Number) and first.operand.value >= 0:
+        first = first.operand
     if isinstance(first, tree.Number) and isinstance(second, tree.Number):
         return notation(first.unit) == notation(second.unit)
     return isinstance(first, tree.Text | tree.Missing) and type(first) is type(second)
@@ -131,8 +134,10 @@ def _says_the_same(first: Expr, second: Expr) -> bool:
 def _check(sheet: Sheet, worked: Worked) -> list[Block]:
     failure = "fails" if worked.node.severity == "error" else "warning"
     verdict = {"yes": "passes", "no": failure}.get(worked.result.printed.text, "not applicable")
-    sides: list[Box] = [COMMA, WIDE, Upright("that is"), WIDE, sheet.math(worked.sides)] if worked.sides else []
-    found = [sheet.math(worked.substituted), *sides, WIDE, Upright(f"({verdict})")]
+    found = [sheet.math(worked.as_found(worked.substituted))]
+    if worked.sides:
+        found += [COMMA, WIDE, Upright("that is"), WIDE, sheet.math(worked.as_found(worked.sides))]
+    found += [WIDE, Upright(f"({verdict})")]
     return [
         Equation(None, [("", sheet.math(worked.symbolic))], ["Required:"]),
         Equation(None, [("", Row(found))], ["Found:"]),

@@ -7,16 +7,15 @@ import numpy as np
 from calcgraph.evaluation.verdicts import Verdict
 from calcgraph.graph.nodes import Graph, Node
 from calcgraph.graph.selection import Selection, select
-from calcgraph.render.math.boxes import Operator, Row
-from calcgraph.render.outline import Block, Column, Inlines, Math, Paragraph, Styled, Table
+from calcgraph.render.outline import Block, Column, Inlines, Paragraph, Styled, Table
+from calcgraph.render.sheet.checks import checks_table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed
-from calcgraph.render.sheet.examples import examples_of
-from calcgraph.render.sheet.value_tables import batches, symbol_of, value_table, verdict
-from calcgraph.syntax.tree import Call, Element
+from calcgraph.render.sheet.remarks import skipped_in
+from calcgraph.render.sheet.value_tables import batches, symbol_of, value_table, without_bare_names
+from calcgraph.syntax.tree import Element
 
 _MOST_RESULTS = 24
 _MOST_NAMED = 6
-_MOST_OPERANDS = 3
 
 
 def results_of(graph: Graph) -> list[Selection]:
@@ -40,9 +39,11 @@ def summary_blocks(sheet: Sheet, results: list[Selection], verdicts: list[Verdic
     if any(node.given and node.illustrative for node in sheet.graph.nodes.values()):
         blocks.append(made_up_notice())
     for batch in batches(sheet, results):
-        blocks.append(value_table(sheet, batch, subject="Results") if batch[0].free else _single_results(sheet, batch))
+        table = value_table(sheet, batch, subject="Results") if batch[0].free else _single_results(sheet, batch)
+        table.notes += filter(None, (skipped_in(sheet, node) for node in dict.fromkeys(each.node for each in batch)))
+        blocks.append(table)
     if verdicts:
-        blocks.append(_checks(sheet, verdicts))
+        blocks.append(checks_table(sheet, verdicts))
     return blocks
 
 
@@ -81,40 +82,4 @@ def _single_results(sheet: Sheet, selections: list[Selection]) -> Table:
         table.rows.append([[title], symbol_of(sheet, node), value, [sheet.pointer(element)]])
     if any(selection.node.illustrative for selection in selections):
         table.notes.append(DAGGER_NOTE)
-    return table
-
-
-def _checks(sheet: Sheet, verdicts: list[Verdict]) -> Table:
-    table = Table([Column(["Check"]), Column(["Outcome"]), Column(["See"])], [], ["Checks"])
-    for each in sorted(
-        verdicts, key=lambda each: (each.passed is not False, each.node.severity != "error" and each.passed is False)
-    ):
-        node = each.node
-        element = each.failing[0] if each.failing else examples_of(sheet, Selection(node, {}))[0].element
-        outcome: Inlines = [verdict(np.nan if each.passed is None else float(each.passed), node, element)]
-        if each.failing and node.axes:
-            places = (", " if len(node.axes) == 1 else "; ").join(
-                sheet.labels(failing) for failing in each.failing[:_MOST_NAMED]
-            )
-            more = f" and {each.failures - _MOST_NAMED:,} more" if each.failures > _MOST_NAMED else ""
-            outcome.append(f" for {places}{more}")
-        if each.passed is not None:
-            lead = f"; {'such as' if each.failing else 'closest for'} {sheet.labels(element)}: "
-            outcome += _found(sheet, element, lead if node.axes and each.failures != 1 else ": ")
-        title: Inlines = [sheet.full_title(node), *([DAGGER] if node.illustrative else [])]
-        table.rows.append([title, outcome, [sheet.pointer(element)]])
-    if any(each.node.illustrative for each in verdicts):
-        table.notes.append(DAGGER_NOTE)
-    return table
-
-
-def _found(sheet: Sheet, element: Element, lead: str) -> Inlines:
-    """The values that a check holds against each other."""
-    worked = sheet.explainer.work(element)
-    if worked.sides:
-        return [lead, Math(sheet.math(worked.sides))]
-    operands = {id(leaf): (symbol, leaf) for symbol, leaf in worked.details.named}
-    pairs = [Row([sheet.math(symbol), Operator("="), sheet.math(leaf)]) for symbol, leaf in operands.values()]
-    if not 0 < len(pairs) <= _MOST_OPERANDS or any(isinstance(symbol, Call) for symbol, _ in operands.values()):
-        return []
-    return [lead, *listed([Math(pair)] for pair in pairs)]
+    return without_bare_names(sheet, table, (each.node for each in selections))

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import itertools
 import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from typing import Literal
 
@@ -24,11 +24,14 @@ from calcgraph.units.notation import notation
 from calcgraph.units.unit import TEXT, TRUTH, Unit
 
 _FEW = 7  # labels that fit across a page beside a title
+_FEW_REPEATS = 3
 _MOST_COLUMNS = 9
 _MOST_ACROSS = 31
 _MOST_BLANK = 5
 _WIDEST = 60
-_SHORT = 200  # values, for which other layouts are worth trying
+_WORTH_TURNING = 1000  # values, for which another axis on top is worth trying
+_SHORT = 200  # values, which may have a row each
+_LONGEST_GROUP = 8  # rows under a label that is printed once; a longer group may run on to another page
 _CELLS_PER_ROW = 12  # on average, when a long table is cut short
 
 
@@ -77,8 +80,8 @@ def _best_layout(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis]
             return table
     top = None if is_few and len(selections) > 1 else _best_across(axes, selections)
     table = _labels_down(sheet, selections, axes, top)
-    if top and count <= _SHORT and not fits_the_page(table):
-        for other in (*(axis for axis in axes if axis is not top), None):
+    if top and count <= _WORTH_TURNING and not fits_the_page(table):
+        for other in (*(axis for axis in axes if axis is not top), *[None] * (count <= _SHORT)):
             if fits_the_page(turned := _labels_down(sheet, selections, axes, other)):
                 return turned
     if top is None and not fits_the_page(table):
@@ -141,6 +144,15 @@ def symbol_of(sheet: Sheet, node: Node) -> Inlines:
     return [] if node.kind == "check" or repeats or is_word else [Math(sheet.symbol(node.name))]
 
 
+def without_bare_names(sheet: Sheet, table: Table, nodes: Iterable[Node]) -> Table:
+    """Without its first column, where that holds only names which the symbols beside them repeat."""
+    names = [[node.name] for node in nodes if not sheet.has_words(node) and symbol_of(sheet, node)]
+    if names == [row[0] for row in table.rows] and table.columns[1].head == ["Symbol"]:
+        table.columns, table.rows = table.columns[1:], [row[1:] for row in table.rows]
+        table.stub = max(1, table.stub - 1)
+    return table
+
+
 def _letters(text: str) -> str:
     return "".join(filter(str.isalnum, text.casefold()))
 
@@ -175,7 +187,7 @@ def _nodes_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis])
         table.columns, table.stub = [columns[0], *columns[3:]], 1
         stubs = ([*listed(filter(None, row[:2])), *([" (", *row[2], ")"] if row[2] else [])] for row in rows)
         table.rows = [[head, *row[3:]] for head, row in zip(stubs, rows, strict=True)]
-    return table
+    return without_bare_names(sheet, table, (selection.node for selection in selections))
 
 
 def _labels_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis], across: Axis | None) -> Table:
@@ -210,9 +222,12 @@ def _labels_down(sheet: Sheet, selections: Sequence[Selection], axes: list[Axis]
     most = max(1, min(sheet.max_rows, sheet.max_rows * _CELLS_PER_ROW // len(contents)))
     rows: list[list[Inlines]] = []
     previous: tuple[Run, ...] = ()
+    is_short = [
+        math.prod(len(runs[axis]) for axis in down[index + 1 :]) <= _LONGEST_GROUP for index in range(len(down))
+    ]
     for at in itertools.islice(itertools.product(*(runs[axis] for axis in down)), most):
         row: list[Inlines] = [
-            [] if at[: index + 1] == previous[: index + 1] else [run_label(axis, at[index])]
+            [] if is_short[index] and at[: index + 1] == previous[: index + 1] else [run_label(axis, at[index])]
             for index, axis in enumerate(down)
         ]
         place = {axis.name: run[0] for axis, run in zip(down, at, strict=True)}
@@ -243,6 +258,10 @@ def _head(sheet: Sheet, selection: Selection, among: Sequence[Selection]) -> Inl
 def _best_across(axes: list[Axis], selections: Sequence[Selection]) -> Axis | None:
     if len(axes) < 2:
         return None
+    # Down the side, an axis that most of the values lack would only repeat them.
+    for axis in axes:
+        if len(axis) <= _FEW_REPEATS and 2 * sum(axis.name in each.free for each in selections) <= len(selections):
+            return axis
     most = _MOST_COLUMNS // len(selections)
     fitting = [axis for axis in axes if len(axis) <= most]
     # The other axes' labels multiply into rows, so with three axes even a wide one is better on top.

@@ -65,6 +65,9 @@ def checks_text(values: Values, only_failed: bool = False) -> str:
             continue
         word = outcome(verdict.passed, node.severity)
         title = f": {'not met: ' * (verdict.passed is False)}{node.about.title}" if node.about.title else ""
+        size = math.prod(values.graph.shape(node.axes))
+        if 0 < verdict.applicable < size:
+            title += f" (N/A for {size - verdict.applicable:,} of {size:,})"
         lines.append(f"{word:8} {node.name}{title} {ILLUSTRATIVE if node.illustrative else ''}".rstrip())
         for element in verdict.failing[:5]:
             lines.append(f"         {values.graph.selector(element)}: {_numbers(explainer, element)} does not hold")

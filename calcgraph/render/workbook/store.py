@@ -35,7 +35,7 @@ class Store:
 
     def symbol(self, name: str) -> str:
         """Of a node or an axis."""
-        return str(self.sheet.naming.symbol(name))
+        return str(self.sheet.naming.symbol(name)).replace("{", "").replace("}", "")
 
     def cell(self, block: Block, fixed: Mapping[str, int] | None = None) -> Term:
         known = tuple((axis, fixed[axis]) for axis in block.axes if axis in fixed) if fixed else ()

@@ -17,7 +17,7 @@ from calcgraph.render.outline import Heading, Outline
 from calcgraph.render.sheet.context import Sheet
 from calcgraph.syntax.tree import Element
 
-_ROOM = 48.0  # ems of the estimate, which errs on the wide side
+_ROOM = 45.0  # ems of the estimate beside a step's number
 _DEEPEST_IN_CONTENTS = 2
 
 

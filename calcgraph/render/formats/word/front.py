@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from typing import NamedTuple, cast
 
-from calcgraph.render.formats.paging import footer_line, running_header
+from calcgraph.render.formats.paging import appendix_name, footer_line, running_header
 from calcgraph.render.formats.templates import front_matter
 from calcgraph.render.formats.word.markup import TAB, contents_field, field, link, paragraph, right_tab, run
 from calcgraph.render.outline import Outline
@@ -21,7 +21,7 @@ class ContentsEntry(NamedTuple):
 
 
 def title_block(outline: Outline) -> str:
-    appendix = paragraph("Subtitle", run(f"Appendix {outline.appendix}")) if outline.appendix else ""
+    appendix = paragraph("Subtitle", run(appendix_name(outline))) if outline.appendix else ""
     details = cast("list[tuple[str, str]]", front_matter(outline, run)["details"])
     lines = (paragraph("SheetDetail", run(label, "<w:b/>") + TAB + text) for label, text in details)
     return appendix + paragraph("Title", run(outline.title)) + "".join(lines)
