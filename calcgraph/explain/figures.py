@@ -15,6 +15,7 @@ from calcgraph.graph.layout import number
 from calcgraph.graph.nodes import Graph, Node
 from calcgraph.graph.selection import Selection, fix
 from calcgraph.syntax.tree import Pick
+from calcgraph.units.conversion import difference_of
 from calcgraph.units.numbers import half_unit, is_not_applicable
 from calcgraph.units.unit import ANY, TEXT, TRUTH, Unit
 
@@ -73,10 +74,15 @@ def read_figure(typed: Scalar, node: Node, graph: Graph, bare: Unit | None = Non
     bound, span = _BOUND.fullmatch(text), _RANGE.fullmatch(text)
     last = cell(bound[2] if bound else span[2] or span[4] if span else text)
     first = cell(span[1] or span[3]) if span and not bound else last
-    unit = last.unit or first.unit or bare or node.unit
+
+    def meant(typed_in: Unit) -> Unit:
+        """Reports print a difference of temperatures in °C."""
+        return difference_of(typed_in) if typed_in.offset and node.unit.has("difference") else typed_in
+
+    unit = meant(last.unit or first.unit or bare or node.unit)
 
     def edge(found: Cell, side: int) -> float:
-        shifted = found._replace(number=found.number + side * half_unit(found.digits), unit=found.unit or unit)
+        shifted = found._replace(number=found.number + side * half_unit(found.digits), unit=meant(found.unit or unit))
         return shifted.number if node.unit is ANY else number(shifted, node.unit, f"a figure for '{node.name}'")
 
     if bound:

@@ -15,6 +15,7 @@ from calcgraph.functions.declaration import close
 from calcgraph.syntax import tree
 
 OPPOSITES = {"<": ">=", "<=": ">", ">": "<=", ">=": "<", "==": "!=", "!=": "=="}
+_MIRRORED = str.maketrans("<>", "><")
 
 
 def relations_found(comparison: tree.Compare, sizes: list[float], details: Substitution) -> tuple[str, ...]:
@@ -24,6 +25,19 @@ def relations_found(comparison: tree.Compare, sizes: list[float], details: Subst
         sign if details.bench.calculator.value(tree.Compare(pair, (sign,))) else OPPOSITES[sign]
         for pair, sign in zip(itertools.pairwise(numbers), comparison.operators, strict=True)
     )
+
+
+def with_relations(comparison: tree.Compare, relations: tuple[str, ...]) -> tree.Compare:
+    """With the signs that were found. Of `low <= x <= high`, only the limit that `x` breaks."""
+    if not relations or relations == comparison.operators:
+        return comparison
+    if len(relations) == 2 and not any(tree.children(unconverted(end)) for end in comparison.operands[::2]):
+        low, middle, high = comparison.operands
+        if relations[0] == comparison.operators[0]:
+            return replace(comparison, operands=(middle, high), operators=relations[1:])
+        if relations[1] == comparison.operators[1]:
+            return replace(comparison, operands=(middle, low), operators=(relations[0].translate(_MIRRORED),))
+    return replace(comparison, operators=relations)
 
 
 def rounding_misleads(substituted: tree.Expr, verdict: Operand, details: Substitution) -> bool:

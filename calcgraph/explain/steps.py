@@ -13,7 +13,7 @@ from calcgraph.evaluation.values import Values
 from calcgraph.explain.operands import Goal, Operand, lengthen, operand_of
 from calcgraph.explain.printing import Printer, in_passing, printed_value, unconverted
 from calcgraph.explain.quadratic import Quadratic, worked_quadratic
-from calcgraph.explain.sides import relations_found, sides_of
+from calcgraph.explain.sides import relations_found, sides_of, with_relations
 from calcgraph.explain.substituter import Place, Substituter
 from calcgraph.explain.substitution import Substitution, Workbench
 from calcgraph.functions.declaration import whole
@@ -58,9 +58,7 @@ class Worked:
 
     def as_found(self, comparison: Expr) -> Expr:
         """A check's numbers, with signs that are true of them."""
-        if self.relations and isinstance(comparison, tree.Compare):
-            return replace(comparison, operators=self.relations)
-        return comparison
+        return with_relations(comparison, self.relations) if isinstance(comparison, tree.Compare) else comparison
 
     def calculation(self) -> str:
         """An expression of the language without names, which gives the result. For a numerical root, the residual."""

@@ -20,6 +20,7 @@ from calcgraph.functions.working_units import is_evident
 from calcgraph.graph.nodes import Node
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Element, Expr
+from calcgraph.units.conversion import difference_of
 from calcgraph.units.unit import ANY, DECIBEL, ONE, TEXT, multiply
 
 Place = Mapping[str, int]
@@ -75,13 +76,16 @@ class Substituter:
     def _alike(self, parts: tuple[Expr, ...], place: Place) -> tuple[Expr, ...]:
         substituted = self._each(parts, place)
         if len(parts) > 1 and any(type(part) is tree.Convert for part in substituted):
-            # Beside a value in %, the language would refuse a bare number when this is read back.
-            for leaf in substituted:
-                while isinstance(leaf, tree.Convert | tree.Negate):
-                    leaf = leaf.operand
-                if isinstance(leaf, tree.Number) and any(leaf is operand.leaf for operand in self.details.operands):
-                    leaf.bare = False
+            for part in substituted:
+                self._give_unit(part)
         return substituted
+
+    def _give_unit(self, leaf: Expr) -> None:
+        """Beside a value in %, the language would refuse a bare number when this is read back."""
+        while isinstance(leaf, tree.Convert | tree.Negate):
+            leaf = leaf.operand
+        if isinstance(leaf, tree.Number) and any(leaf is operand.leaf for operand in self.details.operands):
+            leaf.bare = False
 
     def _add(self, printed: Printed, origin: Element | None = None) -> Operand:
         self.details.operands.append(operand := operand_of(printed, origin))
@@ -200,6 +204,8 @@ class Substituter:
         wanted, table = call.arguments
         axis = self.bench.printer.graph.axes[call.over[0].name]
         here = self.of(wanted, place)
+        if type(here) is tree.Convert:
+            self._give_unit(here)
         value = self.bench.printer.values.part(self.node, wanted, place)
         if math.isnan(value):
             return tree.Missing(unit=call.unit)
@@ -232,7 +238,7 @@ class Substituter:
             chosen = [round(step * (count - 1) / _SAMPLED_STEPS) for step in range(_SAMPLED_STEPS + 1)]
         terms = [self._term(call, place, _at(index, shape), like) for index in chosen]
         if call.function == "integral":
-            graph, unit = self.bench.printer.graph, multiply(ONE, axes[0].unit)
+            graph, unit = self.bench.printer.graph, difference_of(axes[0].unit)
             for term, weight in zip(terms, trapezoid_weights(axes[0].points)[list(chosen)], strict=True):
                 term.weight = operand_of(trimmed(printed_value(float(f"{weight:.12g}"), unit, graph)))
         reduction = Reduction(call, self._add(total), terms, count)

@@ -11,9 +11,9 @@ import numpy as np
 from calcgraph.diagnostics import TextError
 from calcgraph.functions import mismatch
 from calcgraph.functions.declaration import MANY, NOISE, Array, Function, Notation, checked, close
-from calcgraph.functions.fitting import convert, expect, fits, natural, settle, unify
+from calcgraph.functions.fitting import convert, expect, express, fits, natural, settle, unify
 from calcgraph.functions.operators import raised, require_plain
-from calcgraph.syntax.tree import Call, Expr
+from calcgraph.syntax.tree import Call, Expr, children, walk
 from calcgraph.units.conversion import difference_of
 from calcgraph.units.unit import ANY, DECIBEL, ONE, RADIAN, TEXT, TRUTH, Unit
 
@@ -61,7 +61,8 @@ def _to_step(call: Call) -> Expr:
     if len(call.arguments) == 1:
         if unit.level or unit is ANY or unit.dimension == DECIBEL.dimension:
             return checked(call, unit, settle(value))
-        if unit.dimension or unit.has("percent") or unit.has("angle"):
+        is_scaled = unit.has("percent") or unit.has("angle") or (unit.scale != 1 and _is_typed_in(value, unit))
+        if unit.dimension or is_scaled:
             raise TextError(
                 f"{call.function} needs a step for a value in {unit}",
                 f"say what to round to: {call.function}(x, 1 [{unit}])",
@@ -71,13 +72,21 @@ def _to_step(call: Call) -> Expr:
         return checked(call, pure, expect(value, pure, "the value"))
     step = call.arguments[1]
     if unit.level or unit.offset:
-        step_unit = DECIBEL if unit.level else difference_of(unit)
+        step_unit = difference_of(unit)
         if unit.offset and step.unit.offset == unit.offset:
             step_unit = step.unit
         return checked(call, unit, value, expect(step, step_unit, "the step"))
     require_plain(step, "round to steps of")
     values, unit = unify(call.arguments, "round with")
+    if not _is_typed_in(value, unit) and step.unit.dimension and ANY not in (value.unit, step.unit):
+        unit = natural(step)
+        values = tuple(express(each, unit) for each in call.arguments)
     return checked(call, unit, *values)
+
+
+def _is_typed_in(expr: Expr, unit: Unit) -> bool:
+    """Whether an operand has this unit, and it is not just what theirs multiply out to."""
+    return any(part.unit is unit and not children(part) for part in walk(expr))
 
 
 def _stepping(whole: Callable[[Array], Array]) -> Callable[..., Array]:

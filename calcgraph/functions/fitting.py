@@ -28,6 +28,7 @@ from calcgraph.units.conversion import conversion
 from calcgraph.units.unit import ANY, ONE, PERCENT, TEXT, TRUTH, Unit, multiply
 
 _HALF = Fraction(1, 2)
+_LIKE_A_PERCENTAGE = 10
 
 
 def is_bare(expr: Expr) -> bool:
@@ -129,8 +130,11 @@ def _refuse_bare_beside_scaled(operands: Sequence[Expr]) -> None:
     if bare is None:
         return
     for other in operands:
-        typed_percent = any(isinstance(leaf, Number) and leaf.unit is PERCENT for leaf, _ in _leaves(other, 1))
-        unit = PERCENT if other.unit is PERCENT and typed_percent else natural(other)
+        leaves = [leaf for leaf, _ in _leaves(other, 1)]
+        typed_percent = any(isinstance(leaf, Number) and leaf.unit is PERCENT for leaf in leaves)
+        # In 100 - C / 2 the half of C is still plainly in %, while 3 + 2 * C may well mean plain numbers.
+        only_scaled = abs(bare.value) >= _LIKE_A_PERCENTAGE and sum(not is_bare(leaf) for leaf in leaves) == 1
+        unit = PERCENT if other.unit is PERCENT and (typed_percent or only_scaled) else natural(other)
         if unit.scale != 1 and bare.digits.lstrip("-") != "pi":
             raise TextError(
                 f"a bare {bare.digits} reads two ways beside a value in {unit}",

@@ -11,7 +11,7 @@ from calcgraph.functions import mismatch
 from calcgraph.functions.declaration import MANY, Array, Function, Notation, checked, whole
 from calcgraph.functions.fitting import expect, is_plain, settle, unify
 from calcgraph.syntax.tree import Call, Convert, Expr, Missing, Name, Number, Power, Product, Sum, Text, children
-from calcgraph.units.conversion import decibel_factor, level_unit
+from calcgraph.units.conversion import decibel_factor, is_squared, level_unit
 from calcgraph.units.system import UnitSystem
 from calcgraph.units.unit import ANY, DECIBEL, HERTZ, ONE, Level, Unit
 
@@ -36,7 +36,17 @@ def _level(call: Call) -> Expr:
         unit = UnitSystem().parse(f"dB re {reference.digits} {reference.unit}")
     except TextError:
         unit = level_unit(Level(reference.digits, reference.unit))
+    _refuse_squared(unit, reference)
     return checked(call, unit, expect(value, reference.unit, "with this reference, the value"), reference)
+
+
+def _refuse_squared(unit: Unit, at: Expr) -> None:
+    if unit.level and is_squared(unit.level):
+        raise TextError(
+            f"a level re {unit.level.unit} could go by 10 log or by 20 log",
+            "refer it to the quantity itself, as in level(p, 20 [uPa]), or write the logarithm out and use as_level",
+            at.span,
+        )
 
 
 def _factor(unit: Unit) -> int:
@@ -57,6 +67,7 @@ def _ratio(level: Expr, factor: int) -> Expr:
 def _amplitude(call: Call) -> Expr:
     if call.arguments[0].unit is ANY:
         return call.arguments[0]
+    _refuse_squared(call.arguments[0].unit, call.arguments[0])
     return checked(call, _level_of(call.arguments[0], call).unit, *call.arguments)
 
 

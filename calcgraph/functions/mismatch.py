@@ -2,6 +2,8 @@
 
 from __future__ import annotations
 
+import re
+
 from calcgraph.diagnostics import TextError
 from calcgraph.functions.working_units import merged
 from calcgraph.syntax.tree import Expr, Number, Power, walk
@@ -9,6 +11,7 @@ from calcgraph.units.conversion import decibel_factor, describe, is_squared, si_
 from calcgraph.units.unit import DECIBEL, ONE, PERCENT, TEXT, TRUTH, Unit, multiply
 
 _USUAL_ROOTS = (1, 2, 3, 4, 6)
+_ends_a_name = re.compile(r"(1?/)?[A-Z]").fullmatch
 
 
 def named(unit: Unit) -> str:
@@ -46,7 +49,8 @@ def empirical_power(expr: Expr) -> TextError | None:
 def mend(have: Unit, want: Unit, subject: str = "") -> str:
     """What would turn `have` into `want`. `subject` is the expression; a typed value has none."""
     if {have, want} & {TEXT, TRUTH}:
-        return ""
+        is_like_a_name = TEXT in (have, want) and any(_ends_a_name(unit.text) for unit in (have, want))
+        return "a table's column of names such as 1A or 2/F needs 'text: true' under 'columns:'" * is_like_a_name
     if have.level and want.level:
         if have.level.weighting != want.level.weighting:
             return "A-weighted and unweighted levels do not mix: use a_weighted(L, band)"

@@ -8,9 +8,9 @@ from fractions import Fraction
 from calcgraph.diagnostics import TextError
 from calcgraph.functions import mismatch
 from calcgraph.functions.fitting import constant, convert, expect, express, fits, is_plain, natural, settle, unify
-from calcgraph.syntax.tree import Compare, Expr, Negate, Number, Power, Product, Span, Sum
+from calcgraph.syntax.tree import Compare, Convert, Expr, Negate, Number, Power, Product, Span, Sum
 from calcgraph.units.conversion import conversion, difference_of, level_unit
-from calcgraph.units.unit import ANY, DECIBEL, ONE, TEXT, TRUTH, Level, Unit, multiply
+from calcgraph.units.unit import ANY, DECIBEL, KELVIN_DIFFERENCE, ONE, TEXT, TRUTH, Level, Unit, multiply
 
 _LARGEST_EXPONENT = 12
 
@@ -104,12 +104,21 @@ def _with_temperatures(left: Expr, right: Expr, sign: int, done: list[Expr]) -> 
     if not right.unit.offset:
         return (difference_of(left.unit) if left.unit.offset else left.unit), left.unit
     if sign < 0 and fits(right, left.unit):
-        return left.unit, (difference_of(left.unit) if left.unit.offset else left.unit)
+        if left.unit.offset:
+            return left.unit, difference_of(left.unit)
+        return left.unit, (KELVIN_DIFFERENCE if left.unit.scale == 1 else left.unit)
     if sign < 0 or left.unit.offset:
         hint = f"{right.unit} is a point on a scale: write a rise or fall in K, and a mean as a + (b - a) / 2"
         raise mismatch.marking("add" if sign > 0 else "subtract", left, right, hint)
+    # In a - b + c, the difference so far is of terms on a scale, which c joins.
+    if scale := next((term.unit for term in done if term.unit.offset or _was_a_point(term)), None):
+        return scale, scale
     done[:] = [express(term, difference_of(right.unit)) for term in done]
     return right.unit, right.unit
+
+
+def _was_a_point(term: Expr) -> bool:
+    return isinstance(term, Convert) and bool(term.operand.unit.offset)
 
 
 def _with_levels(left: Expr, right: Expr, sign: int, done: list[Expr]) -> tuple[Unit, Unit]:

@@ -12,7 +12,7 @@ from calcgraph.functions.elementary import of_alike, require_quantity
 from calcgraph.functions.fitting import expect, settle
 from calcgraph.functions.levels import energy_notation, energy_rule, energy_sum
 from calcgraph.functions.operators import require_plain
-from calcgraph.syntax.tree import Call, Expr, Logic, Name, Product, Sum
+from calcgraph.syntax.tree import Call, Expr, Logic, Name, Number, Product, Sum
 from calcgraph.units.conversion import difference_of
 from calcgraph.units.unit import ANY, ONE, TEXT, TRUTH, multiply
 
@@ -56,7 +56,7 @@ def _integral_rule(call: Call) -> Expr:
     axis = _numeric_axis(call)
     require_plain(call.arguments[0], "integrate")
     height = settle(call.arguments[0])
-    width = difference_of(axis.unit) if axis.unit.offset else axis.unit
+    width = difference_of(axis.unit)
     return checked(call, ANY if height.unit is ANY else multiply(height.unit, width), height)
 
 
@@ -65,6 +65,9 @@ def _interp_rule(call: Call) -> Expr:
     place, table = call.arguments
     if axis.name in place.axes:
         raise TextError(f"the place to interpolate at cannot itself vary over '{axis.name}'", span=place.span)
+    if isinstance(place, Number) and place.bare and place.value and not axis.unit.dimension and axis.unit.scale != 1:
+        hint = f"write {place.digits} [{axis.unit}] if that is meant, or {place.digits} [1] for the plain number"
+        raise TextError(f"a bare {place.digits} reads two ways on an axis in {axis.unit}", hint, place.span)
     require_quantity(table, call)
     table = settle(table)
     return checked(call, table.unit, expect(place, axis.unit, f"a place on the axis '{axis.name}'"), table)

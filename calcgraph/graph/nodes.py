@@ -92,7 +92,7 @@ class Node:
     one_of: str = ""
     severity: str = ""
     binds: bool = False  # a pack's input, worked out from what its user gave
-    validates: str = ""  # a check made from this node's `valid` range
+    validates: str = ""  # a warning that nobody wrote, about this node: of its `valid` range, or its kelvins
     illustrative: bool = False  # it is, or follows from, made-up data
 
     @property

@@ -12,6 +12,7 @@ from calcgraph.evaluation.values import Values
 from calcgraph.explain.sensitivity import Effect, effect_text
 from calcgraph.explain.trace import Link, ancestors, follow, in_order
 from calcgraph.explain.trace_records import range_warning
+from calcgraph.graph import kelvins
 from calcgraph.graph.names import REJECTED
 from calcgraph.graph.nodes import Graph, Node
 from calcgraph.graph.selection import Selection, argument, select
@@ -42,7 +43,8 @@ def render_trace(
 
 def _pruned(graph: Graph, target: Element) -> Graph:
     """A live workbook keeps whole nodes: with another input, another branch or element may be the one that counts."""
-    kept = {node.name + ending for node in ancestors(graph, target.node) for ending in ("", REJECTED, ".valid")}
+    endings = ("", REJECTED, ".valid", kelvins.ENDING)
+    kept = {node.name + ending for node in ancestors(graph, target.node) for ending in endings}
     nodes = {name: node for name, node in graph.nodes.items() if name in kept}
     report = replace(graph.document.report, results=(argument(graph.selector(target)),))
     top = replace(graph.top, document=replace(graph.document, report=report))

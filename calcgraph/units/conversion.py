@@ -51,6 +51,8 @@ def conversion(source: Unit, target: Unit) -> tuple[float, float] | None:
 
 def difference_of(point: Unit) -> Unit:
     """The unit of the difference of two values in this unit."""
+    if point.level:
+        return DECIBEL
     return _standard(f"delta_{point.terms[0][0].name}") if point.offset else point
 
 
@@ -61,8 +63,10 @@ def decibel_factor(level: Level) -> int:
 
 
 def is_squared(level: Level) -> bool:
-    """Such as Pa² or Pa²·s, which go by 10 log in physics and by 20 log in this language, and so are not converted."""
-    return decibel_factor(level) == 20 and any(power == 2 for _, power in level.unit.terms)
+    """Such as Pa², Pa²·s or J, which go by 10 log in physics and by 20 log in this language, and so are refused."""
+    energy = _standard("J").dimension
+    terms = level.unit.terms
+    return decibel_factor(level) == 20 and any(power == 2 or atom.dimension == energy for atom, power in terms)
 
 
 def level_unit(level: Level) -> Unit:

@@ -16,6 +16,7 @@ _standard: dict[str, Unit] = {}  # texts that name no document's own unit, share
 
 class UnitSystem:
     def __init__(self) -> None:
+        self.definitions: dict[str, str] = {}  # of its own units, as typed
         self._own: dict[str, Atom] = {}
         self._visible: dict[str, Atom | None] = {}  # None where two packs disagree
         self._parsed: dict[str, Unit] = {}
@@ -56,6 +57,7 @@ class UnitSystem:
         else:
             atom = new_atom(name)
         self._own[name] = self._visible[name] = atom
+        self.definitions[name] = definition_text.strip()
         self._parsed.clear()
 
     def inherit(self, other: UnitSystem) -> None:

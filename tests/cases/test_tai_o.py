@@ -65,13 +65,13 @@ def test_evaporation_is_depth_times_area(case):
 
 def test_warnings():
     outcome = cli("run", CASE, "day", "--json")
-    failing = {check["name"]: check["failing"] for check in outcome.json["checks"] if not check["passed"]}
+    failing = {check["name"]: set(check["failing"]) for check in outcome.json["checks"] if not check["passed"]}
     assert outcome.code == 0
     assert failing == {
-        "dimensions_known": [f"dimensions_known[{source}]" for source in WITHOUT_DIMENSIONS],
-        "order.RSP_within_TSP": [
+        "dimensions_known": {f"dimensions_known[{source}]" for source in WITHOUT_DIMENSIONS},
+        "order.RSP_within_TSP": {
             f"order.RSP_within_TSP[{kind}, mitigated]" for kind in ("sewer", '"STW and SPS"', "storage")
-        ],
+        },
     }
 
 

@@ -235,3 +235,13 @@ def test_a_removed_published_figure_is_placed_in_the_old_file(revised):
     (words,) = compared([published, plain])["words"]
     assert (words["kind"], words["action"], words["name"], words["old"]) == ("published", "removed", "w", "1.89 m")
     assert published.read_text().splitlines()[words["line"] - 1] == "  w: 1.89 m"
+
+
+def test_a_unit_that_is_defined_anew_is_named(tmp_path):
+    text = "units: {{load: {}}}\ninputs: {{cargo: 3 load}}\n"
+    old, same, new = (
+        document(tmp_path, text.format(size), f"{size}.yaml") for size in ("10 tonne", "10 Mg", "11 tonne")
+    )
+    assert cli("diff", old, same, "--json").json["changes"] == []
+    first = cli("diff", old, new, "--json").json["changes"][0]
+    assert (first["kind"], first["name"], first["old"], first["new"]) == ("unit", "load", "10 tonne", "11 tonne")

@@ -91,3 +91,9 @@ def test_a_long_left_side_is_broken_too():
     fitted = fit(Equation(box(LONG), [("=", box("0"))]), 30)
     assert fitted.left is None
     assert max(width(line) for _, line in fitted.lines) <= 30
+
+
+def test_a_line_that_begins_with_a_function_shows_that_it_is_a_factor():
+    lines = [plain(line) for line in break_lines(box("123456.789 * log10(1.5 + 2.5 + 3.5)"), 12)]
+    assert lines[0] == "123456.789"
+    assert lines[1].lstrip().startswith("× log")

@@ -107,3 +107,13 @@ def test_bounds_kinks_and_jumps(ranked):
 def test_a_condition_has_no_sensitivity(tmp_path):
     outcome = cli("trace", document(tmp_path, "inputs: {a: 1}\nchecks: {y: a > 0}"), "y", "--sensitivity")
     assert (outcome.code, "not a quantity" in outcome.err) == (2, True)
+
+
+def test_a_short_distance_between_grid_coordinates_is_no_edge(ranked):
+    effects = ranked("""
+        inputs: {E: 830070.8 m, N: 825106.0 m}
+        formulas:
+          y: sqrt((E - 830078.8 [m])^2 + (N - 825100 [m])^2)
+    """)
+    assert slopes(effects) == pytest.approx({"E": -8 * 830070.8 / 100, "N": 6 * 825106 / 100}, rel=1e-5)
+    assert [effect["note"] for effect in effects.values()] == ["", ""]

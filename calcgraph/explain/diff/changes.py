@@ -1,4 +1,4 @@
-"""The changes that can move a number: of axes, packs, inputs and formulas."""
+"""The changes that can move a number: of units, axes, packs, inputs and formulas."""
 
 from __future__ import annotations
 
@@ -19,13 +19,14 @@ from calcgraph.explain.trace_records import as_typed, place_of
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.nodes import Graph, Node, Scope
 from calcgraph.graph.scopes import descend
+from calcgraph.units.conversion import conversion
 
 _MOST_LABELS = 30
 
 
 @dataclass(frozen=True)
 class Change:
-    kind: str  # "axis", "pack", "input", "cell", "formula" or "check"; for words, the key that holds them
+    kind: str  # "unit", "axis", "pack", "input", "cell", "formula" or "check"; for words, the key that holds them
     action: str  # "changed", "added" or "removed"
     name: str
     old: str | None
@@ -59,6 +60,7 @@ class Changes:
         self.of_formula: dict[str, int] = {}
         self.of_input: dict[str, Array] = {}  # the mark of each element
         self._of_scope: dict[Scope, int] = {}  # a pack that came or went stands for its formulas
+        self._units()
         self._axes()
         self._packs_used()
         for node in self.new.nodes.values():
@@ -72,6 +74,16 @@ class Changes:
     def add(self, kind: str, name: str, old: str | None, new: str | None, at: Position) -> int:
         self.found.append(change(kind, name, old, new, at))
         return len(self.found) - 1
+
+    def _units(self) -> None:
+        """The values that are typed in a unit follow as changes of their own, with no sign of why."""
+        old = {scope.prefix: scope.document.units for scope in descend(self.old.top)}
+        for scope in descend(self.new.top):
+            was, now = old.get(scope.prefix), scope.document.units
+            for name in now.definitions:
+                if was and name in was.definitions and conversion(was.parse(name), now.parse(name)) != (1.0, 0.0):
+                    at = Position(scope.document.source, 1, 1)
+                    self.add("unit", scope.prefix + name, was.definitions[name], now.definitions[name], at)
 
     def _axes(self) -> None:
         for name, axis in self.old.axes.items():

@@ -121,7 +121,8 @@ class _Writer:
         body = rows[0]
         for at in range(1, len(rows)):
             # An equation that is split between pages leaves two lines on each.
-            body += (" \\\\\n" if 2 <= at <= len(rows) - 2 and not is_kept_whole(fitted) else " \\\\*\n") + rows[at]
+            may_split = 2 <= at <= len(rows) - 2 and not is_kept_whole(fitted)
+            body += r" \displaybreak[3]" * may_split + " \\\\\n" + rows[at]
         return f"{above}\\noindent\\begin{{align*}}\n{body}\n\\end{{align*}}"
 
     def listing(self, listing: Listing) -> str:

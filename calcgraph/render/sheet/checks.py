@@ -78,14 +78,18 @@ def _numbers(sheet: Sheet, worked: Worked) -> Inlines:
         for key, (symbol, leaf) in symbols.items()
         if not isinstance(symbol, tree.Call)
     }
-    sides = worked.substituted.operands if isinstance(worked.substituted, tree.Compare) and worked.relations else ()
-    if sides and not any(tree.children(unconverted(side)) for side in sides):
+    found = worked.as_found(worked.substituted)
+    if isinstance(found, tree.Compare) and worked.relations and not any(map(_is_worked_out, found.operands)):
         line: Inlines = []
-        for sign, side in zip(("", *worked.relations), sides, strict=True):
+        for sign, side in zip(("", *found.operators), found.operands, strict=True):
             line += [" ", Math(Operator(RELATIONS[sign], prefix=True)), " "] if sign else []
             line.append(named.get(id(unconverted(side))) or Math(sheet.math(side)))
         return line
     return listed([pair] for pair in named.values()) if len(named) == len(symbols) <= _MOST_OPERANDS else []
+
+
+def _is_worked_out(side: tree.Expr) -> bool:
+    return bool(tree.children(unconverted(side)))
 
 
 def _close_calls(sheet: Sheet, node: Node) -> Iterator[Inlines]:

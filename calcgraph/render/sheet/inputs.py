@@ -9,6 +9,7 @@ from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
 from calcgraph.render.outline import Block, Column, Inlines, Math, Reference, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed, paragraphs_of, sentence
+from calcgraph.render.sheet.table_shapes import folded
 from calcgraph.render.sheet.value_tables import batches, house, symbol_of, value_table, without_bare_names
 from calcgraph.syntax.tree import Element
 from calcgraph.units.notation import pretty
@@ -56,7 +57,8 @@ def single_values(sheet: Sheet, elements: list[Element]) -> Table:
         table.notes.append(DAGGER_NOTE)
     if not any(row[3] for row in table.rows):
         table.columns, table.rows = columns[:3], [row[:3] for row in table.rows]
-    return without_bare_names(sheet, table, (sheet.graph.nodes[element.node] for element in elements))
+    table = without_bare_names(sheet, table, (sheet.graph.nodes[element.node] for element in elements))
+    return folded(table) if len(table.columns) == 2 else table
 
 
 def origin(sheet: Sheet, node: Node, at: tuple[int, ...] | None = None) -> Inlines:

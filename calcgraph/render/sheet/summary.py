@@ -7,7 +7,7 @@ import numpy as np
 from calcgraph.evaluation.verdicts import Verdict
 from calcgraph.graph.nodes import Graph, Node
 from calcgraph.graph.selection import Selection, select
-from calcgraph.render.outline import Block, Column, Inlines, Paragraph, Styled, Table
+from calcgraph.render.outline import Block, Column, Inlines, Math, Paragraph, Styled, Table
 from calcgraph.render.sheet.checks import checks_table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed
 from calcgraph.render.sheet.remarks import skipped_in
@@ -40,7 +40,9 @@ def summary_blocks(sheet: Sheet, results: list[Selection], verdicts: list[Verdic
         blocks.append(made_up_notice())
     for batch in batches(sheet, results):
         table = value_table(sheet, batch, subject="Results") if batch[0].free else _single_results(sheet, batch)
-        table.notes += filter(None, (skipped_in(sheet, node) for node in dict.fromkeys(each.node for each in batch)))
+        if partial := dict.fromkeys(each.node.name for each in batch if skipped_in(sheet, each.node)):
+            symbols = listed([Math(sheet.symbol(name))] for name in partial)
+            table.notes.append(["Terms that are N/A are skipped in ", *symbols, "."])
         blocks.append(table)
     if verdicts:
         blocks.append(checks_table(sheet, verdicts))

@@ -145,10 +145,11 @@ def symbol_of(sheet: Sheet, node: Node) -> Inlines:
 
 
 def without_bare_names(sheet: Sheet, table: Table, nodes: Iterable[Node]) -> Table:
-    """Without its first column, where that holds only names which the symbols beside them repeat."""
-    names = [[node.name] for node in nodes if not sheet.has_words(node) and symbol_of(sheet, node)]
+    """Without its first column, where that holds only names, which the symbols beside them repeat."""
+    names = [[sheet.title(node)] for node in nodes if not sheet.naming.title(node.name) and not node.about.symbol]
     if names == [row[0] for row in table.rows] and table.columns[1].head == ["Symbol"]:
-        table.columns, table.rows = table.columns[1:], [row[1:] for row in table.rows]
+        table.columns = [table.columns[0], *table.columns[2:]]
+        table.rows = [[row[1] or row[0], *row[2:]] for row in table.rows]
         table.stub = max(1, table.stub - 1)
     return table
 

@@ -22,6 +22,7 @@ from calcgraph.units.notation import pretty
 from calcgraph.units.unit import DECIBEL
 
 _TITLES = {
+    "unit": "Units",
     "axis": "Axes",
     "pack": "Packs",
     "input": "Inputs",
