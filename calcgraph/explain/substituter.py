@@ -76,16 +76,18 @@ class Substituter:
     def _alike(self, parts: tuple[Expr, ...], place: Place) -> tuple[Expr, ...]:
         substituted = self._each(parts, place)
         if len(parts) > 1 and any(type(part) is tree.Convert for part in substituted):
-            for part in substituted:
-                self._give_unit(part)
+            return tuple(map(self._with_unit, substituted))
         return substituted
 
-    def _give_unit(self, leaf: Expr) -> None:
+    def _with_unit(self, part: Expr) -> Expr:
         """Beside a value in %, the language would refuse a bare number when this is read back."""
-        while isinstance(leaf, tree.Convert | tree.Negate):
-            leaf = leaf.operand
-        if isinstance(leaf, tree.Number) and any(leaf is operand.leaf for operand in self.details.operands):
-            leaf.bare = False
+        if isinstance(part, tree.Convert | tree.Negate):
+            return replace(part, operand=self._with_unit(part.operand))
+        if isinstance(part, tree.Number) and any(part is operand.leaf for operand in self.details.operands):
+            part.bare = False
+        elif isinstance(part, tree.Number) and part.value not in (0, 1) and not part.digits.endswith("pi"):
+            return replace(part, bare=False)
+        return part
 
     def _add(self, printed: Printed, origin: Element | None = None) -> Operand:
         self.details.operands.append(operand := operand_of(printed, origin))
@@ -205,7 +207,7 @@ class Substituter:
         axis = self.bench.printer.graph.axes[call.over[0].name]
         here = self.of(wanted, place)
         if type(here) is tree.Convert:
-            self._give_unit(here)
+            here = self._with_unit(here)
         value = self.bench.printer.values.part(self.node, wanted, place)
         if math.isnan(value):
             return tree.Missing(unit=call.unit)

@@ -74,6 +74,8 @@ def test_read(tmp_path, expr, value, unit, is_warned):
         ("degC", "integral(f over x)", 0.5 * 50 + 2 * 50),
         ("dB(A)", "integral(f over x)", 0.5 * 50 + 2 * 50),
         ('"%"', "interp(share, f over x)", 2),
+        ('"%"', "max(3 + 2 * x over x)", 5),
+        ('"%"', "3 + share * max(x over x)", 3.75),
     ],
 )
 def test_a_substitution_along_a_scale_reads_back(tmp_path, axis, expr, value):

@@ -242,7 +242,7 @@ def result(books, name, title):
 
 
 def test_checks_are_live_verdicts(books):
-    titles = ("holds", "fails", "warns", "idle", "fixed_point")
+    titles = ("holds", "fails", "warns", "idle", "fixed point")
     assert [result(books, "everything", t)[0] for t in titles] == ["passed", "FAILED", "warning", "N/A", "current"]
     assert [result(books, ("everything", "edited"), t)[0] for t in titles[2:4]] == ["passed", "passed"]
 
@@ -252,14 +252,14 @@ def test_where_the_engine_would_stop_the_workbook_shows_an_error_and_a_pasted_ro
         assert all(str(value).startswith("#") for value in result(books, "wrong", title)), title
     assert [str(value).startswith("#") for value in result(books, "wrong", "between")] == [True] * 4 + [False] * 2
     assert result(books, "wrong", "Every value is within its limits") == ["FAILED"]
-    assert result(books, "wrong", "fixed_point") == ["OUT OF DATE"]
+    assert result(books, "wrong", "fixed point") == ["OUT OF DATE"]
 
 
 def test_only_inputs_and_numerical_roots_are_not_formulas(books):
     book, _ = books["everything"]
     loaded = openpyxl.load_workbook(book.file)
     for block in book.blocks:
-        is_typed = block.role == "typed" or (block.role, block.title) == ("pasted", "fixed_point")
+        is_typed = block.role == "typed" or (block.role, block.title) == ("pasted", "fixed point")
         if block.node and not is_typed:
             assert all(cell.startswith("=") for cell in book.read(loaded, block))
     typed = {selector: loaded[b.sheet].cell(*place).value for selector, b, _, place in book.typed_cells()}
