@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import lru_cache
 from typing import NamedTuple
 
 from calcgraph.documents.model import Description
@@ -17,6 +18,7 @@ class Precision(NamedTuple):
     scientific: bool
 
 
+@lru_cache(maxsize=4)  # a value is asked about twice in a row
 def _decimal(value: float) -> tuple[int, int]:
     """The digits of a value's size, and the power of ten of the first."""
     text = f"{abs(value):.14e}"

@@ -26,11 +26,14 @@ _STYLES = {
 _STAND_IN_EXCESS = 2.0  # ems by which [U+4E2D] is wider than the character
 _PROSE_ROOM = 36.0
 _ROUNDING = 1e-6
+_is_short_and_plain = re.compile(r"[A-Za-z]{1,9} [0-9]{1,9}").fullmatch  # such as "step 12", of which there are many
 
 
 @lru_cache(maxsize=4096)
 def prose(text: str) -> str:
     """Text that keeps its line breaks, and whose long words can break."""
+    if _is_short_and_plain(text):
+        return text
     return r"\calcnewline ".join(map(_breakable, LINE_BREAK.split(text)))
 
 

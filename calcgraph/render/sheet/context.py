@@ -70,11 +70,12 @@ class Sheet:
             return title
         name = node.name.removeprefix(node.scope.prefix)
         name = name.rpartition(".")[2] if node.given and node.given.table else name
-        return name.replace("_", " ") if node.kind == "check" or _is_words(name) else name
+        return name.replace("_", " ") if node.kind == "check" or self.has_words(node) else name
 
     def has_words(self, node: Node) -> bool:
         """Whether it has a title, or a name that reads as one."""
-        return bool(self.naming.title(node.name)) or _is_words(node.name)
+        symbol = symbol_from_name(node.name) if node.about.symbol else self.naming.symbol(node.name)
+        return len(symbol.base) > _LONGEST_SYMBOL or bool(self.naming.title(node.name))
 
     def full_title(self, node: Node) -> str:
         """A title that is clear away from the node's own section."""
@@ -166,10 +167,6 @@ class Sheet:
         is_new = key not in self.introduced
         self.introduced.add(key)
         return is_new
-
-
-def _is_words(name: str) -> bool:
-    return len(symbol_from_name(name).base) > _LONGEST_SYMBOL
 
 
 def _hands_on(node: Node) -> bool:
