@@ -45,7 +45,7 @@ class Worked:
     typed: str = ""  # the expression as its author wrote it
     unconverted: Operand | None = None  # the result as the numbers give it, where that is in another unit
     conditions: list[Condition] = field(default_factory=list)  # those that were tried, in order
-    sides: Expr | None = None  # a check's comparison with each side worked out
+    sides: tree.Compare | None = None  # a check's comparison with each side worked out
     relations: tuple[str, ...] = ()  # the signs that really stand between those sides
     label: str = ""  # that chose the expression
     bounds: tuple[Expr, Expr] | None = None  # of a solve

@@ -29,7 +29,7 @@ def row(sheet, title):
 
 def test_the_worst_failure_is_quoted_and_worked_with_the_sign_that_is_true(tmp_path):
     sheet = words_of(tmp_path, PIPES % ([10, 50, 900, 120], [40, 40, 300, 30]))
-    assert "Fails for B, C, D; worst for D: Q = 120L/s > Q_cap = 30L/s" in row(sheet, "Capacity")
+    assert "Fails for B, C, D; worst for D: Q = 120 L/s > Q_cap = 30 L/s" in row(sheet, "Capacity")
     assert "Capacity: D" in sheet
     assert "Found: 120L/s gt 30L/s" in sheet
 

@@ -13,17 +13,19 @@ from calcgraph.explain.steps import Worked
 from calcgraph.functions.declaration import Array
 from calcgraph.graph.nodes import Node
 from calcgraph.graph.selection import Selection
-from calcgraph.render.math.boxes import Operator, Row
+from calcgraph.render.math.boxes import Operator
 from calcgraph.render.math.typeset import RELATIONS
 from calcgraph.render.outline import Column, Inlines, Math, Table
 from calcgraph.render.sheet.context import DAGGER, DAGGER_NOTE, Sheet, listed
 from calcgraph.render.sheet.examples import examples_of
+from calcgraph.render.sheet.terms import value_cell
 from calcgraph.render.sheet.value_tables import verdict
 from calcgraph.syntax import tree
 from calcgraph.syntax.tree import Element
 
 _MOST_LABELS = 8
 _MOST_OPERANDS = 3
+_MOST_PARTS = 4  # of a side that is quoted in symbols too
 
 
 def checks_table(sheet: Sheet, verdicts: list[Verdict]) -> Table:
@@ -62,34 +64,41 @@ def _outcome(sheet: Sheet, found: Verdict, worked: Worked) -> Inlines:
 def _places(sheet: Sheet, node: Node, chosen: Array) -> str:
     """Their labels, or where those are many, their count."""
     places = np.argwhere(chosen)
-    if len(places) > 1 and len(places) * len(node.axes) ** 2 > _MOST_LABELS:
+    if len(places) > 1 and len(places) * len(node.axes) > _MOST_LABELS:
         return f"{len(places):,} of {chosen.size:,}"
     labels = [sheet.labels(Element(node.name, tuple(map(int, at)))) for at in places]
-    return ", ".join(labels) if len(node.axes) == 1 else " and ".join(labels)
+    return ", ".join(labels if 1 in (len(node.axes), len(labels)) else (f"({each})" for each in labels))
 
 
 def _numbers(sheet: Sheet, worked: Worked) -> Inlines:
     """The values that a check holds against each other."""
-    if worked.sides:
-        return [Math(sheet.math(worked.as_found(worked.sides)))]
     symbols = {id(leaf): (symbol, leaf) for symbol, leaf in worked.details.named}
-    named = {
-        key: Math(Row([sheet.math(symbol), Operator("="), sheet.math(leaf)]))
-        for key, (symbol, leaf) in symbols.items()
-        if not isinstance(symbol, tree.Call)
-    }
-    found = worked.as_found(worked.substituted)
-    if isinstance(found, tree.Compare) and worked.relations and not any(map(_is_worked_out, found.operands)):
-        line: Inlines = []
-        for sign, side in zip(("", *found.operators), found.operands, strict=True):
-            line += [" ", Math(Operator(RELATIONS[sign], prefix=True)), " "] if sign else []
-            line.append(named.get(id(unconverted(side))) or Math(sheet.math(side)))
-        return line
-    return listed([pair] for pair in named.values()) if len(named) == len(symbols) <= _MOST_OPERANDS else []
+    found = worked.as_found(worked.sides or worked.substituted)
+    if not (isinstance(found, tree.Compare) and worked.relations) or any(map(_is_worked_out, found.operands)):
+        is_few = len(symbols) <= _MOST_OPERANDS and not any(isinstance(each, tree.Call) for each, _ in symbols.values())
+        return listed(_valued(sheet, *pair) for pair in symbols.values()) if is_few else []
+    if worked.sides and isinstance(worked.symbolic, tree.Compare):
+        pairs = zip(worked.symbolic.operands, worked.sides.operands, strict=True)
+        symbols = {id(leaf): (symbol, leaf) for symbol, leaf in pairs if _is_short(symbol)} | symbols
+    if not worked.sides and not any(id(unconverted(side)) in symbols for side in found.operands):
+        return []
+    line: Inlines = []
+    for sign, side in zip(("", *found.operators), map(unconverted, found.operands), strict=True):
+        line += [" ", Math(Operator(RELATIONS[sign], prefix=True)), " "] if sign else []
+        line += _valued(sheet, *symbols[id(side)]) if id(side) in symbols else [Math(sheet.math(side))]
+    return line
+
+
+def _valued(sheet: Sheet, symbol: tree.Expr, leaf: tree.Expr) -> Inlines:
+    return [Math(sheet.math(symbol)), " = ", *value_cell(leaf, None)]
 
 
 def _is_worked_out(side: tree.Expr) -> bool:
     return bool(tree.children(unconverted(side)))
+
+
+def _is_short(side: tree.Expr) -> bool:
+    return _is_worked_out(side) and sum(1 for _ in tree.walk(side)) <= _MOST_PARTS
 
 
 def _close_calls(sheet: Sheet, node: Node) -> Iterator[Inlines]:
@@ -99,6 +108,8 @@ def _close_calls(sheet: Sheet, node: Node) -> Iterator[Inlines]:
         if side.any():
             at = np.unravel_index(np.where(side, nearness, np.inf).argmin(), holds.shape)
             worked = sheet.explainer.work(Element(node.name, tuple(map(int, at))))
-            is_misleading = rounding_misleads(worked.substituted, worked.result, worked.details)
-            if is_misleading and (numbers := _numbers(sheet, worked)):
-                yield [*numbers, f" for {sheet.labels(worked.element)}"] if node.axes else numbers
+            # Nobody reads a verdict off a table where it takes arithmetic.
+            is_plain = not any(map(_is_worked_out, tree.children(worked.substituted)))
+            if is_plain and rounding_misleads(worked.substituted, worked.result, worked.details):
+                place = f" for {sheet.labels(worked.element)}" if node.axes else ""
+                yield [*(_numbers(sheet, worked) or [sheet.full_title(node)]), place]

@@ -40,7 +40,7 @@ def reduction_blocks(sheet: Sheet, reduction: Reduction) -> Iterator[Block]:
         absent = sum(isinstance(term.result.leaf, tree.Missing) for term in reduction.terms)
         skipped = f" ({absent} of them N/A, and skipped)" if absent else ""
         lead = f"The {extreme} of the {reduction.count:,} values{skipped} is at {where}: "
-        yield Paragraph([lead, *_cell(winner.result.leaf, None), "."], "note")
+        yield Paragraph([lead, *value_cell(winner.result.leaf, None), "."], "note")
 
 
 def _operands(term: Term) -> dict[_Key, tuple[Expr, Expr]]:
@@ -86,11 +86,11 @@ def _table(sheet: Sheet, reduction: Reduction) -> Table:
     cells = []
     for term, row in zip(terms, rows, strict=True):
         line: list[Inlines] = [[label_text(axis, index)] for axis, index in zip(axes, term.at, strict=True)]
-        line += [_cell(row[key][1], unit) if key in row else [] for key, unit in units.items()]
-        line += [_cell(term.result.leaf, term_unit)] if has_term else []
-        cells.append(line + ([_cell(term.weight.leaf, term.weight.leaf.unit)] if term.weight else []))
+        line += [value_cell(row[key][1], unit) if key in row else [] for key, unit in units.items()]
+        line += [value_cell(term.result.leaf, term_unit)] if has_term else []
+        cells.append(line + ([value_cell(term.weight.leaf, term.weight.leaf.unit)] if term.weight else []))
     last_unit = term_unit if has_term else list(units.values())[-1]
-    total = _cell(reduction.total.leaf, None if weight else last_unit)
+    total = value_cell(reduction.total.leaf, None if weight else last_unit)
     cells.append([[_TOTALS[call.function]], *([] for _ in columns[2:]), total])
     return Table(columns, cells, stub=len(axes), totals=1, notes=_notes(sheet, reduction, len(terms), constant))
 
@@ -99,7 +99,7 @@ def _column(head: Math | str, unit: Unit) -> Column:
     return Column([head, *in_brackets(unit)], "right")
 
 
-def _cell(leaf: Expr, known_unit: Unit | None) -> Inlines:
+def value_cell(leaf: Expr, known_unit: Unit | None) -> Inlines:
     leaf = unconverted(leaf)
     assert isinstance(leaf, tree.Number | tree.Text | tree.Missing)
     content: Inlines
